@@ -1,0 +1,37 @@
+/** Text as people save it, in UTF-8 or UTF-16, with or without a byte-order mark, with LF line ends. */
+export function decodeText(bytes: Buffer): string {
+  return decode(bytes)
+    .replace(/^\uFEFF/, "")
+    .replace(/\r\n?/g, "\n");
+}
+
+function decode(bytes: Buffer): string {
+  const [first, second, third, fourth] = bytes;
+  const littleEndian = (first === 0xff && second === 0xfe) || (first !== 0 && second === 0 && fourth === 0);
+  const bigEndian = (first === 0xfe && second === 0xff) || (first === 0 && second !== 0 && third === 0);
+  if (!littleEndian && !bigEndian) return bytes.toString("utf8");
+  const units = Buffer.from(bytes.subarray(0, bytes.length - (bytes.length % 2)));
+  return (bigEndian ? units.swap16() : units).toString("utf16le");
+}
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters to remove
+const ESCAPE_SEQUENCE = /(?:\x1b\[|\x9b)[0-?]*[ -/]*[@-~]|\x1b\][^\x07\x1b\n]*(?:\x07|\x1b\\)/g;
+// biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters to remove
+const CONTROL = /[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufeff]/g;
+
+/** Removes what could restyle a terminal or reorder a line. Tabs and newlines stay. */
+export function stripControls(text: string): string {
+  return text
+    .replace(ESCAPE_SEQUENCE, "")
+    .replace(/\r\n?|[\u2028\u2029]/g, "\n")
+    .replace(CONTROL, "");
+}
+
+export function oneLine(text: string): string {
+  return stripControls(text).replace(/\s+/g, " ").trim();
+}
+
+/** "1 entry", "2 entries". */
+export function counted(count: number, singular: string, plural: string = `${singular}s`): string {
+  return `${count} ${count === 1 ? singular : plural}`;
+}
