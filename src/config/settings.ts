@@ -1,0 +1,83 @@
+import { type ConfigValues, parseConfig, readConfig } from "../git/config.ts";
+import type { Repo } from "../git/repo.ts";
+import { messageOf, UserError } from "../support/errors.ts";
+import { placeInside, readIfPresent } from "../support/files.ts";
+import { decodeText } from "../support/text.ts";
+
+export const TEAM_SETTINGS_FILE = ".why/config";
+
+export type Layout = "files" | "fragments";
+
+export interface Settings {
+  layout: Layout;
+  trailers: "on" | "off" | "require";
+  qac: 1 | 2;
+  /** Whether a person's words may be stored. */
+  prompts: boolean;
+  /** Extra patterns to redact: the team's, then the user's. */
+  redact: string[];
+}
+
+interface Source {
+  name: string;
+  values: ConfigValues;
+}
+
+const YES = ["true", "yes", "on", "1"];
+const NO = ["false", "no", "off", "0", ""];
+
+/** The team's policy with the user's `git config why.*` on top. A bad value is an error, never a default. */
+export async function loadSettings(repo: Repo): Promise<Settings> {
+  const [team, user] = await Promise.all([readTeamSettings(repo), readConfig(repo, "^why\\.")]);
+  const sources: Source[] = [
+    { name: "git config", values: user },
+    { name: TEAM_SETTINGS_FILE, values: team },
+  ];
+  return {
+    layout: choose<Layout>(sources, "why.layout", [
+      ["files", ["files"]],
+      ["fragments", ["fragments"]],
+    ]),
+    trailers: choose<Settings["trailers"]>(sources, "why.trailers", [
+      ["on", YES],
+      ["off", NO],
+      ["require", ["require"]],
+    ]),
+    qac: choose<Settings["qac"]>(sources, "why.qac", [
+      [1, ["1", "1.0"]],
+      [2, ["2", "2.0"]],
+    ]),
+    prompts: choose(sources, "why.prompts", [
+      [true, YES],
+      [false, NO],
+    ]),
+    redact: [...(team.get("why.redact") ?? []), ...(user.get("why.redact") ?? [])],
+  };
+}
+
+async function readTeamSettings(repo: Repo): Promise<ConfigValues> {
+  const bytes = readIfPresent(placeInside(repo.root, TEAM_SETTINGS_FILE));
+  if (!bytes) return new Map();
+  try {
+    return await parseConfig(repo, decodeText(bytes));
+  } catch (cause) {
+    throw new UserError(messageOf(cause).replace("standard input", TEAM_SETTINGS_FILE), {
+      hint: "the file uses git's config format: a [why] line, then 'key = value' lines",
+      cause,
+    });
+  }
+}
+
+type Choice<T> = [value: T, spellings: string[]];
+
+/** The first choice is the default. */
+function choose<T>(sources: Source[], key: string, choices: [Choice<T>, ...Choice<T>[]]): T {
+  const source = sources.find(({ values }) => values.has(key));
+  const given = source?.values.get(key)?.at(-1);
+  if (!source || given === undefined) return choices[0][0];
+  const choice = choices.find(([, spellings]) => spellings.includes(given.trim().toLowerCase()));
+  if (choice) return choice[0];
+  throw new UserError(`bad value '${given}' for ${key} in ${source.name}`, {
+    hint: `use one of: ${choices.map(([value]) => value).join(", ")}`,
+  });
+}

@@ -1,0 +1,28 @@
+import { type GitPlace, gitFailure, tryGit } from "./run.ts";
+
+/** Every value of each key, in git's order. Keys are lower case; a key without `=` has the value "true". */
+export type ConfigValues = Map<string, string[]>;
+
+/** The user's own settings whose keys match `pattern`, from every scope. */
+export function readConfig(place: GitPlace, pattern: string): Promise<ConfigValues> {
+  return query(place, ["--get-regexp", pattern]);
+}
+
+/** Parses text in git's config format. Includes are not followed, as the text may come from a clone. */
+export function parseConfig(place: GitPlace, text: string): Promise<ConfigValues> {
+  return query(place, ["--file", "-", "--no-includes", "--list"], text);
+}
+
+async function query(place: GitPlace, selection: string[], input?: string): Promise<ConfigValues> {
+  const args = ["config", "--null", ...selection];
+  const result = await tryGit(place, args, { input });
+  const noSuchKey = result.code === 1;
+  if (result.code !== 0 && !noSuchKey) throw gitFailure(args, result.stderr);
+  const values: ConfigValues = new Map();
+  for (const record of result.stdout.toString().split("\0").slice(0, -1)) {
+    const keyEnd = record.indexOf("\n");
+    const key = keyEnd < 0 ? record : record.slice(0, keyEnd);
+    values.set(key, [...(values.get(key) ?? []), keyEnd < 0 ? "true" : record.slice(keyEnd + 1)]);
+  }
+  return values;
+}
