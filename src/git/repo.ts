@@ -50,7 +50,7 @@ export function repoPath(repo: Repo, typed: string): string {
   return path;
 }
 
-function pathBelow(root: string, place: string): string | undefined {
+export function pathBelow(root: string, place: string): string | undefined {
   const path = relative(root, place);
   return path === ".." || path.startsWith(`..${sep}`) || isAbsolute(path) ? undefined : path.split(sep).join("/");
 }
