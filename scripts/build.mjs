@@ -58,6 +58,6 @@ const { metafile } = await build({
 });
 
 writeFileSync(join(dist, "THIRD-PARTY-NOTICES.txt"), `${licenceNotices(root, metafile)}\n`);
-mkdirSync(join(root, "man"), { recursive: true });
-writeFileSync(join(root, "man/git-why.1"), execFileSync(process.execPath, [join(dist, "manual.js")]));
+mkdirSync(join(root, "man/man1"), { recursive: true });
+writeFileSync(join(root, "man/man1/git-why.1"), execFileSync(process.execPath, [join(dist, "manual.js")]));
 rmSync(join(dist, "manual.js"));
