@@ -20,6 +20,8 @@ export interface Turn {
   /** `autonomous` only when the session shows that no person was present. */
   mode: Mode;
   model?: string;
+  /** Typed while the agent was at work, so the turn before may still be under way. */
+  queued?: true;
   steps: Step[];
 }
 

@@ -1,0 +1,56 @@
+import { closeSync, openSync, readdirSync, readSync, type Stats, statSync } from "node:fs";
+import type { Search, Source } from "../provider.ts";
+
+const MAY_BE_MISSING = { throwIfNoEntry: false };
+
+/** The names in a folder. One that does not exist is empty. */
+export function namesIn(folder: string, search: Search): string[] {
+  try {
+    return statSync(folder, MAY_BE_MISSING)?.isDirectory() ? readdirSync(folder) : [];
+  } catch (error) {
+    reportUnlessGone(error, search);
+    return [];
+  }
+}
+
+export function statOf(file: string, search: Search): Stats | undefined {
+  try {
+    return statSync(file, MAY_BE_MISSING);
+  } catch (error) {
+    reportUnlessGone(error, search);
+    return undefined;
+  }
+}
+
+/** The start of a file, or nothing: a fault shows when the session is read. */
+export function headOf(file: string, bytes: number): string {
+  try {
+    return withFile(file, (descriptor) => {
+      const buffer = Buffer.allocUnsafe(bytes);
+      return buffer.toString("utf8", 0, readSync(descriptor, buffer, 0, bytes, 0));
+    });
+  } catch {
+    return "";
+  }
+}
+
+export function withFile<T>(file: string, use: (descriptor: number) => T): T {
+  // Opening a named pipe would hang the commit.
+  if (!statSync(file).isFile()) throw new Error("not a regular file");
+  const descriptor = openSync(file, "r");
+  try {
+    return use(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+export function sourceOf(sessionId: string, file: string, stats: Stats, elsewhere: boolean): Source {
+  const { size, mtimeMs: modified, birthtimeMs: created } = stats;
+  return { sessionId, file, modified, created, size, elsewhere, version: `${stats.ino}:${size}:${modified}` };
+}
+
+function reportUnlessGone(error: unknown, search: Search): void {
+  if (!(error instanceof Error) || ("code" in error && ["ENOENT", "ENOTDIR"].includes(String(error.code)))) return;
+  search.report(error.message);
+}

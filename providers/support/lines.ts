@@ -1,0 +1,127 @@
+import { fstatSync, readSync } from "node:fs";
+import type { Sink } from "../provider.ts";
+import { digest } from "./digest.ts";
+import { withFile } from "./disk.ts";
+import { type Fields, parseFields } from "./json.ts";
+
+const CHUNK_BYTES = 1 << 18;
+const SEAL_BYTES = 128;
+const NEWLINE = 10;
+/** Longer lines are passed over without being held in memory. */
+export const LONGEST_LINE = 64 << 20;
+
+/** A line of JSON, valid only until the next is read. Most lines are judged by `raw` and never decoded. */
+export interface Line {
+  /** One character per byte. Keep no part of it: a substring would hold the whole chunk in memory. */
+  raw: string;
+  parse(start?: number, end?: number): Fields | undefined;
+}
+
+/** A place between two lines, and enough about the file to notice when it has been replaced. */
+export interface Bookmark {
+  offset: number;
+  seal: string;
+}
+
+export interface LogCursor<State> extends Bookmark {
+  state: State;
+  recognised: boolean;
+}
+
+/** An append-only log. `State` is plain JSON: all that the next line may need to know of those before. */
+export interface LogFormat<State> {
+  start(): State;
+  /** Gives a reader of lines that updates `state`, and answers whether the line was a record that it knows. */
+  open(state: State): (line: Line) => boolean;
+}
+
+export function readLog<State>(
+  file: string,
+  cursor: LogCursor<State> | undefined,
+  sink: Pick<Sink, "restart" | "shouldStop">,
+  format: LogFormat<State>,
+): LogCursor<State> {
+  return withFile(file, (descriptor) => {
+    const resumed = cursor && cursor.seal === sealAt(descriptor, cursor.offset) ? cursor : undefined;
+    if (cursor && !resumed) sink.restart();
+    const state = resumed?.state ?? format.start();
+    const read = format.open(state);
+    let recognised = resumed?.recognised ?? false;
+    let strange = false;
+    const offset = eachLine(descriptor, resumed?.offset ?? 0, sink, (line) => {
+      if (read(line)) recognised = true;
+      else if (!recognised && /\S/.test(line.raw)) strange = true;
+    });
+    if (strange && !recognised) throw new Error("no record in it has a known format");
+    return { offset, seal: sealAt(descriptor, offset), state, recognised };
+  });
+}
+
+function sealAt(descriptor: number, offset: number): string {
+  const length = Math.min(offset, SEAL_BYTES);
+  const bytes = Buffer.alloc(2 * length);
+  readSync(descriptor, bytes, 0, length, 0);
+  readSync(descriptor, bytes, length, length, offset - length);
+  return `${fstatSync(descriptor).ino}:${digest(bytes.toString("latin1"))}`;
+}
+
+/** Visits the whole lines from `from` on, and gives the offset after the last. */
+function eachLine(
+  descriptor: number,
+  from: number,
+  sink: Pick<Sink, "shouldStop">,
+  visit: (line: Line) => void,
+): number {
+  const { size } = fstatSync(descriptor);
+  const chunk = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, size - from));
+  let offset = from;
+  while (offset < size) {
+    const filled = readSync(descriptor, chunk, 0, chunk.length, offset);
+    if (filled === 0) break;
+    const whole = chunk.lastIndexOf(NEWLINE, filled - 1) + 1;
+    if (whole > 0) visitAll(chunk, whole, visit);
+    const taken = whole || visitLongOrLast(descriptor, offset, chunk, visit);
+    offset += taken;
+    if (taken === 0 || (offset < size && sink.shouldStop())) break;
+  }
+  return offset;
+}
+
+function visitAll(chunk: Buffer, length: number, visit: (line: Line) => void): void {
+  const raw = chunk.toString("latin1", 0, length);
+  for (let start = 0; start < length; ) {
+    const end = raw.indexOf("\n", start);
+    visit(lineOf(chunk, start, raw.slice(start, end)));
+    start = end + 1;
+  }
+}
+
+/** Handles a line whose end is not in the chunk. Gives the bytes taken: none while it is still being written. */
+function visitLongOrLast(descriptor: number, offset: number, chunk: Buffer, visit: (line: Line) => void): number {
+  let length = 0;
+  let ended = false;
+  while (!ended) {
+    const filled = readSync(descriptor, chunk, 0, chunk.length, offset + length);
+    if (filled === 0) break;
+    const end = chunk.subarray(0, filled).indexOf(NEWLINE);
+    ended = end >= 0;
+    length += ended ? end : filled;
+  }
+  const bytes = Buffer.allocUnsafe(length > LONGEST_LINE ? 0 : length);
+  const line = lineOf(bytes, 0, bytes.toString("latin1", 0, readSync(descriptor, bytes, 0, bytes.length, offset)));
+  if (!ended && !line.parse()) {
+    // What does not even start as a record will never become one, and counts against the file.
+    if (!line.raw.startsWith("{")) visit(lineOf(bytes, 0, line.raw.trim() && "?"));
+    return 0;
+  }
+  visit(line);
+  return ended ? length + 1 : length;
+}
+
+function lineOf(bytes: Buffer, at: number, raw: string): Line {
+  const afterMark = raw.startsWith("\xef\xbb\xbf") ? 3 : 0;
+  return {
+    raw,
+    parse: (start = afterMark, end = raw.length) => parseFields(bytes.toString("utf8", at + start, at + end)),
+  };
+}

@@ -1,0 +1,102 @@
+import { providers } from "../../../providers/index.ts";
+import type { Provider, Source } from "../../../providers/provider.ts";
+import type { Session, Turn } from "../../../providers/session.ts";
+import { codeOf, messageOf } from "../../support/errors.ts";
+import { counted } from "../../support/text.ts";
+import { assembleTurns } from "./assemble.ts";
+import { type Block, chooseBlocks } from "./blocks.ts";
+import { SessionCache } from "./cache.ts";
+import { CachedSource, type Reading } from "./cached-source.ts";
+import { namesRoot } from "./elsewhere.ts";
+import { committingAgent, type FoundSession, type SessionRequest } from "./find.ts";
+import { type StoredSession, withoutCopies } from "./forks.ts";
+import { clueMatcher, cluesIn } from "./relevance.ts";
+
+export { committingAgent, type FoundSession, findSessions, type SessionRequest } from "./find.ts";
+
+interface Loading extends Reading {
+  request: SessionRequest;
+  problems: string[];
+}
+
+/** The sessions that could have changed one of the repository-relative paths, and the one that runs the commit. */
+export async function loadSessions(
+  request: SessionRequest,
+  found: FoundSession[],
+  paths: string[],
+): Promise<{ sessions: Session[]; problems: string[] }> {
+  const matches = clueMatcher(paths, request.roots);
+  const { cacheDir, deadline } = request;
+  const matters = (block: Block): boolean => matches(block.clues);
+  const loading: Loading = { request, deadline, matters, cache: new SessionCache(cacheDir), problems: [] };
+  const stored: StoredSession[] = [];
+  for (const [at, session] of found.entries()) {
+    const provider = providers.find(({ name }) => name === session.tool);
+    const loaded = Date.now() > deadline ? "late" : provider && (await loadSession(provider, session, loading));
+    if (loaded === "late") {
+      loading.problems.push(`ran out of time with ${counted(found.length - at, "session")} left to read`);
+      break;
+    }
+    if (loaded) stored.push(loaded);
+  }
+  const bears = (turn: Turn): boolean => matches(cluesIn(turn.steps));
+  const committer = committingAgent(request.env)?.sessionId;
+  const sessions = withoutCopies(stored, bears).filter(({ id, turns }) => id === committer || turns.findLast(bears));
+  return { sessions, problems: loading.problems };
+}
+
+/** Half a session could credit the wrong turn, so one that the deadline cuts short gives nothing. */
+async function loadSession(
+  provider: Provider,
+  found: FoundSession,
+  loading: Loading,
+): Promise<StoredSession | "late" | undefined> {
+  const { tool, id } = found;
+  const attempt = async <T>(source: Source, read: () => T | Promise<T>): Promise<T | undefined> => {
+    try {
+      return await read();
+    } catch (error) {
+      const gone = codeOf(error) === "ENOENT";
+      if (!gone) loading.problems.push(`cannot read the ${tool} session in '${source.file}': ${messageOf(error)}`);
+      return undefined;
+    }
+  };
+
+  let near = found.sources.some((source) => !source.elsewhere);
+  for (const source of found.sources) {
+    near ||= (await attempt(source, () => namesRoot(source, loading.request.roots, loading))) === true;
+  }
+  if (!near) return undefined;
+
+  const readable = new Map<CachedSource, Source>();
+  for (const source of found.sources) {
+    const cached = new CachedSource(provider, source, loading);
+    await attempt(source, () => cached.refresh().then(() => readable.set(cached, source)));
+    if (cached.stopped) return "late";
+  }
+  const running = provider.running(loading.request.env);
+  const blocks = (): Block[][] => [...readable.keys()].map((cached) => cached.blocks);
+  if (running?.sessionId !== id && !blocks().flat().some(loading.matters)) return undefined;
+
+  const wanted = chooseBlocks(blocks(), loading.matters).chosen;
+  for (const [cached, source] of readable) {
+    await attempt(source, () => cached.recover(wanted));
+    if (cached.stopped) return "late";
+  }
+  const { chosen, complete } = chooseBlocks(blocks(), loading.matters);
+  if (!complete)
+    loading.problems.push(`the ${tool} session ${id} has too much work on these files; only the latest was read`);
+  const turns = assembleTurns(
+    id,
+    [...readable.keys()].map((cached) => cached.events(chosen)),
+  );
+  const last = turns.at(-1);
+  if (last && running?.unattended && !running.sessionId && isCommitting(last)) last.mode = "autonomous";
+  return { tool, id, turns, created: Math.min(...found.sources.map((source) => source.created ?? source.modified)) };
+}
+
+/** Older clients show that nobody is present only in the environment of the turn that commits. */
+function isCommitting(turn: Turn): boolean {
+  const step = turn.steps.at(-1);
+  return step?.kind === "command" && step.outcome === "unknown" && /\bgit\b.*\bcommit\b/.test(step.text);
+}
