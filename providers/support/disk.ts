@@ -1,5 +1,6 @@
-import { closeSync, openSync, readdirSync, readSync, type Stats, statSync } from "node:fs";
+import { closeSync, openSync, readdirSync, readFileSync, readSync, type Stats, statSync } from "node:fs";
 import type { Search, Source } from "../provider.ts";
+import { type Fields, parseFields } from "./json.ts";
 
 const MAY_BE_MISSING = { throwIfNoEntry: false };
 
@@ -32,6 +33,11 @@ export function headOf(file: string, bytes: number): string {
   } catch {
     return "";
   }
+}
+
+/** A file that holds one JSON object. */
+export function readDocument(file: string): Fields | undefined {
+  return parseFields(withFile(file, (descriptor) => readFileSync(descriptor, "utf8")).replace(/^\uFEFF/, ""));
 }
 
 export function withFile<T>(file: string, use: (descriptor: number) => T): T {
