@@ -1,0 +1,75 @@
+import type { Command, Edit, Session, Turn } from "../../../providers/session.ts";
+import type { ChangedFile, TextDiff } from "../../git/diff.ts";
+import { type Activity, byTime } from "./activity.ts";
+import { claimsByCommand, commandsOn, writingsOf } from "./by-command.ts";
+import { deleter, mover, wholeFileClaim } from "./by-file.ts";
+import { claimsByText } from "./by-text.ts";
+import type { Claim, Subject } from "./subject.ts";
+import type { RawWriting } from "./writing.ts";
+
+/** One turn's contribution to one file. */
+export interface Attribution {
+  file: ChangedFile;
+  diff?: TextDiff;
+  session: Session;
+  turn: Turn;
+  evidence: "text" | "command";
+  /** The steps that made it, oldest first. */
+  steps: (Edit | Command)[];
+  /** Indexes into the diff's `after` and `before`, in order. */
+  added: number[];
+  removed: number[];
+  /** This turn is the one that renamed the file. */
+  moved: boolean;
+}
+
+/** Which turns wrote the change to one file, newest first. Lines that no session accounts for stay unclaimed. */
+export function attribute(subject: Subject, activity: Activity): Attribution[] {
+  const { file, diff } = subject;
+  const commands = commandsOn(subject, activity);
+  const claims: Claim[] = [];
+  if (file.status === "deleted") {
+    const act = deleter(subject, activity, commands);
+    return act ? byTurn(subject, [{ act, added: [], removed: [...(diff?.before.keys() ?? [])] }]) : [];
+  }
+  if (diff) {
+    const writings = [...editWritings(subject, activity), ...commands.flatMap((act) => writingsOf(subject, act))];
+    writings.sort((a, b) => byTime(a.act, b.act));
+    claims.push(...claimsByText(subject, diff, writings));
+    claims.push(...claimsByCommand(subject, diff, commands, claims));
+  }
+  const move = file.oldPath === undefined ? undefined : mover(subject, activity, file.oldPath);
+  if (move) claims.push({ act: move, added: [], removed: [] });
+  const whole = claims.length === 0 && !file.oldPath ? wholeFileClaim(subject, activity, commands) : undefined;
+  return byTurn(subject, whole ? [whole] : claims, move?.turn);
+}
+
+/** Edits count from any worktree, since their text is evidence wherever it was typed. */
+function editWritings({ file, roots }: Subject, activity: Activity): RawWriting[] {
+  const paths = file.oldPath === undefined ? [file.path] : [file.path, file.oldPath];
+  const edits = activity.editsOf(roots.flatMap((root) => paths.map((path) => `${root}/${path}`)));
+  return edits.flatMap((act) => {
+    const { action, added, removed } = act.step;
+    return action === "delete" ? [] : [{ act, added, removed, whole: action === "write", loose: false }];
+  });
+}
+
+function byTurn({ file, diff }: Subject, claims: Claim[], movingTurn?: Turn): Attribution[] {
+  const turns = new Map<Turn, Claim[]>();
+  for (const claim of claims) {
+    const own = turns.get(claim.act.turn) ?? [];
+    turns.set(claim.act.turn, own);
+    own.push(claim);
+  }
+  const attributions = [...turns].flatMap(([turn, own]): Attribution[] => {
+    const session = own[0]?.act.session;
+    const steps = [...new Set(own.map(({ act }) => act.step))].sort((a, b) => a.time - b.time);
+    const lines = (side: "added" | "removed"): number[] => own.flatMap((claim) => claim[side]).sort((a, b) => a - b);
+    const evidence = steps.some(({ kind }) => kind === "edit") ? "text" : "command";
+    const moved = turn === movingTurn;
+    return session
+      ? [{ file, diff, session, turn, evidence, steps, added: lines("added"), removed: lines("removed"), moved }]
+      : [];
+  });
+  return attributions.sort((a, b) => b.turn.time - a.turn.time);
+}

@@ -1,0 +1,111 @@
+import { type GitPlace, gitBytes, gitText, PINNED_DIFF } from "./run.ts";
+
+export interface ChangedFile {
+  /** For a deletion, the path it had. */
+  path: string;
+  /** Set for a rename. */
+  oldPath?: string;
+  status: "added" | "modified" | "deleted" | "renamed";
+  /** Blob ids, absent on the side where the file does not exist. */
+  oldId?: string;
+  newId?: string;
+  /** A plain file, not a symbolic link or a submodule. */
+  regular: boolean;
+}
+
+/** A run of changed lines, as indexes into `before` and `after`. */
+export interface Hunk {
+  removed: number[];
+  added: number[];
+}
+
+/** Both versions of a text file, and how git pairs them. */
+export interface TextDiff {
+  before: string[];
+  after: string[];
+  hunks: Hunk[];
+}
+
+/** Files larger than this are treated as binary. */
+export const LARGEST_TEXT_MB = 8;
+
+const STAGED = ["diff", "--cached", ...PINNED_DIFF, "--find-renames", "-l1000", "--ignore-submodules=dirty"];
+const STATUSES: Record<string, ChangedFile["status"]> = { A: "added", D: "deleted", R: "renamed" };
+const WHOLE_FILE = "--unified=99999999";
+
+/** What the index changes against `base`, which is HEAD unless given. Unmerged paths are left out. */
+export async function stagedFiles(place: GitPlace, base?: string): Promise<ChangedFile[]> {
+  const output = await gitText(place, [...STAGED, "--raw", "-z", "--no-abbrev", ...(base ? [base] : []), "--"]);
+  const fields = output.split("\0");
+  const files: ChangedFile[] = [];
+  for (let at = 0; at < fields.length - 1; ) {
+    const [oldMode, newMode, oldId, newId, letters = ""] = (fields[at++] ?? "").slice(1).split(" ");
+    const status = STATUSES[letters.charAt(0)] ?? "modified";
+    const oldPath = status === "renamed" ? fields[at++] : undefined;
+    const path = fields[at++] ?? "";
+    const regular = (status === "deleted" ? oldMode : newMode)?.startsWith("100") ?? false;
+    if (letters !== "U") files.push({ path, oldPath, status, oldId: existing(oldId), newId: existing(newId), regular });
+  }
+  return files;
+}
+
+/** The staged text changes of `files`, by path. Binary files and those with the same content have none. */
+export async function stagedDiffs(
+  place: GitPlace,
+  files: readonly ChangedFile[],
+  base?: string,
+): Promise<Map<string, TextDiff>> {
+  const paths = files.flatMap(({ path, oldPath }) => (oldPath ? [path, oldPath] : [path]));
+  const args = [...STAGED, WHOLE_FILE, "--full-index", ...(base ? [base] : []), "--", ...literalPathspecs(paths)];
+  const settings = ["-c", `core.bigFileThreshold=${LARGEST_TEXT_MB}m`, "-c", "diff.suppressBlankEmpty=false"];
+  const byIds = parsePatch((await gitBytes(place, [...settings, ...args])).toString());
+  const diffs = new Map<string, TextDiff>();
+  for (const { path, oldId, newId } of files) {
+    const diff = byIds.get(`${oldId}..${newId}`);
+    if (diff) diffs.set(path, diff);
+  }
+  return diffs;
+}
+
+/** Names `paths` exactly while they fit on any system's command line, and else their top folders or everything. */
+export function literalPathspecs(paths: readonly string[]): string[] {
+  const fits = (names: readonly string[]): boolean => names.join(" ").length + names.length * 10 < 20_000;
+  const tops = [...new Set(paths.map((path) => path.split("/", 1)[0] ?? path))];
+  // A name that is not UTF-8 cannot be passed back to git.
+  const usable = [paths, tops].find((names) => fits(names) && !names.some((name) => name.includes("\uFFFD")));
+  return (usable ?? []).map((name) => `:(literal)${name}`);
+}
+
+function existing(id: string | undefined): string | undefined {
+  return id && /[^0]/.test(id) ? id : undefined;
+}
+
+/** Keys each file by its two blob ids, which unlike its name are never quoted or ambiguous. */
+function parsePatch(patch: string): Map<string, TextDiff> {
+  const diffs = new Map<string, TextDiff>();
+  let ids = "";
+  let diff: TextDiff | undefined;
+  let hunk: Hunk | undefined;
+  for (const line of patch.split("\n")) {
+    const mark = line.charAt(0);
+    if (mark === "d") {
+      diff = hunk = undefined;
+    } else if (mark === "i") {
+      const [, oldId, newId] = /^index (\w+)\.\.(\w+)/.exec(line) ?? [];
+      ids = `${existing(oldId)}..${existing(newId)}`;
+    } else if (mark === "@") {
+      diff = { before: [], after: [], hunks: [] };
+      diffs.set(ids, diff);
+    } else if (diff && mark === " ") {
+      diff.before.push(line.slice(1));
+      diff.after.push(line.slice(1));
+      hunk = undefined;
+    } else if (diff && (mark === "+" || mark === "-")) {
+      if (!hunk) diff.hunks.push({ removed: [], added: [] });
+      hunk = diff.hunks.at(-1);
+      if (mark === "+") hunk?.added.push(diff.after.push(line.slice(1)) - 1);
+      else hunk?.removed.push(diff.before.push(line.slice(1)) - 1);
+    }
+  }
+  return diffs;
+}
