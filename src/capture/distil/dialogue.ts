@@ -1,0 +1,113 @@
+import { posix } from "node:path";
+import type { Remark, Session, Turn } from "../../../providers/session.ts";
+import type { Redact } from "../redact/redactor.ts";
+import { commitMessageOf, isCommitCommand } from "./commit-message.ts";
+import { type ProseSentence, proseOf } from "./prose.ts";
+import { type Terms, termsOf } from "./topic.ts";
+
+export interface Sentence extends ProseSentence {
+  role: Remark["role"] | "prompt" | "commit";
+  /** The sentence before it in the same message. */
+  previous?: Sentence;
+  terms: Terms;
+  headingTerms: Terms;
+}
+
+/** A person's words count as repeated when this many stand in a row. */
+const ECHO_WORDS = 5;
+const SHORTEST_ECHO = 3;
+const LONGEST_MESSAGE = 30_000;
+
+/** A session's words as sentences. It is the only way from a session to a record, and it redacts first. */
+export class Dialogue {
+  readonly editedFiles = new Set<string>();
+  private readonly parsed = new Map<object, Sentence[]>();
+  private echoes: Set<string> | undefined;
+
+  constructor(
+    readonly session: Session,
+    readonly redact: Redact,
+    /** When false, the person's words are left out, and so is any sentence that repeats them. */
+    readonly keepsPrompts: boolean,
+  ) {
+    for (const step of session.turns.flatMap(({ steps }) => steps)) {
+      if (step.kind === "edit") this.editedFiles.add(posix.basename(step.path));
+    }
+  }
+
+  /** Even when prompts are not kept, they show what a turn answers; `mayStore` says what may be written. */
+  prompt(turn: Turn): Sentence[] {
+    return this.sentences(turn, "prompt", () => turn.prompt);
+  }
+
+  /** The sentences of one step: a remark, or the message of a `git commit`. */
+  said(turn: Turn, at: number): Sentence[] {
+    const step = turn.steps[at];
+    if (step?.kind === "remark") return this.sentences(step, step.role, () => step.text).filter(this.mayStore);
+    if (!step || !isCommitCommand(step)) return [];
+    return this.sentences(step, "commit", () => commitMessageOf(step)).filter(this.mayStore);
+  }
+
+  /** The turns before this one, nearest first. */
+  before(turn: Turn, count: number): Turn[] {
+    const at = this.session.turns.indexOf(turn);
+    return this.session.turns.slice(Math.max(0, at - count), at).reverse();
+  }
+
+  after(turn: Turn): Turn[] {
+    return this.session.turns.slice(this.session.turns.indexOf(turn) + 1);
+  }
+
+  readonly mayStore = ({ role, text }: { role: Sentence["role"]; text: string }): boolean => {
+    if (this.keepsPrompts) return true;
+    if (role === "prompt" || role === "feedback") return false;
+    this.echoes ??= this.personsPhrases();
+    const words = plainWords(text);
+    for (let length = SHORTEST_ECHO; length <= ECHO_WORDS; length++) {
+      if (phrases(words, length).some((phrase) => this.echoes?.has(phrase))) return false;
+    }
+    return true;
+  };
+
+  private sentences(owner: object, role: Sentence["role"], text: () => string): Sentence[] {
+    const known = this.parsed.get(owner);
+    if (known) return known;
+    const sentences: Sentence[] = [];
+    for (const sentence of proseOf(abridge(this.redact(text())))) {
+      const previous = sentences.at(-1);
+      const headingTerms = previous?.heading === sentence.heading ? previous.headingTerms : termsOf(sentence.heading);
+      sentences.push({ ...sentence, role, previous, terms: termsOf(sentence.text), headingTerms });
+    }
+    this.parsed.set(owner, sentences);
+    return sentences;
+  }
+
+  private personsPhrases(): Set<string> {
+    const texts = this.session.turns.flatMap(({ prompt, steps }) => [
+      prompt,
+      ...steps.flatMap((step) => (step.kind === "remark" && step.role === "feedback" ? [step.text] : [])),
+    ]);
+    const sentences = texts.flatMap((text) => abridge(text).split(/[.!?]\s|\n\n/)).map(plainWords);
+    return new Set(
+      sentences.flatMap((words) => phrases(words, Math.max(SHORTEST_ECHO, Math.min(ECHO_WORDS, words.length)))),
+    );
+  }
+}
+
+/** People put their request before or after a long paste, so both ends are kept. */
+function abridge(text: string): string {
+  if (text.length <= LONGEST_MESSAGE) return text;
+  const headEnd = Math.max(text.lastIndexOf("\n", LONGEST_MESSAGE * 0.8), 0) || LONGEST_MESSAGE * 0.8;
+  const tailStart = text.indexOf("\n", text.length - LONGEST_MESSAGE * 0.2);
+  const dropped = text.slice(headEnd, tailStart < 0 ? undefined : tailStart);
+  const fenceChanges = (dropped.match(/^\s*```/gm)?.length ?? 0) % 2 === 1;
+  return `${text.slice(0, headEnd)}\n${fenceChanges ? "```" : "---"}${tailStart < 0 ? "" : text.slice(tailStart)}`;
+}
+
+function plainWords(text: string): string[] {
+  return text.toLowerCase().match(/[\u3040-\u9fff]{1,2}|[\w\u00c0-\u1fff\uac00-\ud7ff]+/g) ?? [];
+}
+
+function phrases(words: string[], length: number): string[] {
+  return words.slice(length - 1).map((_, at) => words.slice(at, at + length).join(" "));
+}

@@ -1,0 +1,81 @@
+import type { Command, Session, Turn } from "../../../providers/session.ts";
+import type { Attribution } from "../match/attribute.ts";
+import type { Redact } from "../redact/redactor.ts";
+import { type Account, accountOf } from "./account.ts";
+import { isCommitCommand } from "./commit-message.ts";
+import { Dialogue, type Sentence } from "./dialogue.ts";
+import { type Summary, summarise } from "./summary.ts";
+
+const FILES_FOR_SUMMARY = 3;
+/** A command with no result is taken to be still running for this long: it may wait for approval, or for tests. */
+const LONGEST_COMMAND_MS = 30 * 60_000;
+
+/** Turns the sessions behind one commit into words for its entries and trailers, with no model. */
+export class Distiller {
+  private readonly dialogues = new Map<Session, Dialogue>();
+  private readonly accounts = new Map<Attribution, Account>();
+  private readonly messages = new Map<Session, Sentence[]>();
+  private readonly turnSizes = new Map<Turn, number>();
+
+  constructor(
+    private readonly attributions: readonly Attribution[],
+    private readonly redact: Redact,
+    private readonly keepsPrompts: boolean,
+    private readonly commitTime: { now: number; base: number },
+  ) {
+    for (const attribution of attributions) {
+      this.turnSizes.set(attribution.turn, (this.turnSizes.get(attribution.turn) ?? 0) + sizeOf(attribution));
+    }
+  }
+
+  account(attribution: Attribution): Account {
+    const { session } = attribution;
+    const account =
+      this.accounts.get(attribution) ??
+      accountOf(this.dialogue(session), attribution, this.commitMessage(session), this.turnSizes.size === 1);
+    this.accounts.set(attribution, account);
+    return account;
+  }
+
+  /** What and Why for the whole commit, from the turn that wrote most of it. */
+  summary(): Summary {
+    const [mainTurn] = [...this.turnSizes].sort((a, b) => b[1] - a[1])[0] ?? [];
+    const main = this.attributions.filter(({ turn }) => turn === mainTurn).sort((a, b) => sizeOf(b) - sizeOf(a));
+    const session = main[0]?.session;
+    if (!session) return { what: "", why: "" };
+    const accounts = main.slice(0, FILES_FOR_SUMMARY).map((attribution) => this.account(attribution));
+    const [subject] = this.commitMessage(session);
+    return summarise(accounts, subject?.block === 0 ? subject : undefined, this.dialogue(session).mayStore);
+  }
+
+  private dialogue(session: Session): Dialogue {
+    const dialogue = this.dialogues.get(session) ?? new Dialogue(session, this.redact, this.keepsPrompts);
+    this.dialogues.set(session, dialogue);
+    return dialogue;
+  }
+
+  /** The message with which the session is making this commit, if it is the one committing. */
+  private commitMessage(session: Session): Sentence[] {
+    const known = this.messages.get(session);
+    if (known) return known;
+    const turn = session.turns.at(-1);
+    const at = turn?.steps.findLastIndex(isCommitCommand) ?? -1;
+    const command = turn?.steps[at];
+    const isThisCommit = turn && command && isCommitCommand(command) && spans(command, this.commitTime);
+    const message = isThisCommit ? this.dialogue(session).said(turn, at) : [];
+    this.messages.set(session, message);
+    return message;
+  }
+}
+
+/** Tests and documents are long, but seldom what a change is for. */
+function sizeOf({ file, added, removed }: Attribution): number {
+  const supporting = /(^|[/_.-])(tests?|specs?|docs?)[/_.-]|\.md$/i.test(file.path);
+  return (1 + added.length + removed.length / 2) * (supporting ? 0.2 : 1);
+}
+
+/** Whether the command was running when the commit was made, and began after the commit before it. */
+function spans({ time, endTime, outcome }: Command, { now, base }: { now: number; base: number }): boolean {
+  const end = outcome === "unknown" ? time + LONGEST_COMMAND_MS : (endTime ?? time);
+  return time >= base && time < now + 1000 && end >= now;
+}

@@ -1,0 +1,44 @@
+import { oneLine } from "../../support/text.ts";
+import { withoutAnnouncement, withoutInterjection } from "./cues.ts";
+
+const TITLE_WIDTH = 80;
+const POLITENESS =
+  /^(?:(?:hey|hi|please|pls|just|also|maybe|(?:can|could|would|will|should) (?:you|we)|(?:i|we)(?:'d|’d| would) like (?:you )?to|i (?:want|need) you to|i think|i(?:'ve|’ve| have)(?= \w+ed\b)|i(?= \w+ed\b))[, ]+)+/i;
+/** Where a sentence can end early and still be true, best first. */
+const BREAKS = [
+  /[.!?] /g,
+  /[;:] | [—–-] | \(/g,
+  /,? (?:so|because|which|but|since|while|instead|rather) /g,
+  /,? (?:and|by|with|using|when|for|to|that|in|from|before|after|via|as) |, /g,
+];
+
+/** A sentence as a title. */
+export function headline(sentence: string): string {
+  const title = shorten(bareStatement(sentence), TITLE_WIDTH);
+  return /^[a-z]+[ ,]/.test(title) ? title.charAt(0).toUpperCase() + title.slice(1) : title;
+}
+
+/** The sentence without what is addressed to the other party, and without its closing mark. */
+export function bareStatement(sentence: string): string {
+  const line = oneLine(sentence);
+  const bare = withoutAnnouncement(withoutInterjection(line).replace(POLITENESS, "")).replace(POLITENESS, "");
+  return (bare || line).replace(/(?:,? please)?[.:?!\s]*$/, "");
+}
+
+/** Fits `text` into `width` by ending it at a clause, or failing that at a word, with an ellipsis. */
+export function shorten(text: string, width: number): string {
+  if (text.length <= width) return text;
+  const head = text.slice(0, width + 12);
+  for (const pattern of BREAKS) {
+    const ends = [...head.matchAll(pattern)].map(({ index }) => index);
+    const end = ends.findLast((at) => at < width && at >= width * 0.4 && isBalanced(head.slice(0, at)));
+    if (end !== undefined) return head.slice(0, end).replace(/,$/, "") + (pattern === BREAKS.at(-1) ? "…" : "");
+  }
+  const cut = head.slice(0, width - 1).replace(/[\ud800-\udbff]$/, "");
+  return `${cut.includes(" ", width / 2) ? cut.slice(0, cut.lastIndexOf(" ")) : cut}…`;
+}
+
+function isBalanced(text: string): boolean {
+  const count = (mark: string): number => text.split(mark).length - 1;
+  return count("`") % 2 === 0 && count('"') % 2 === 0 && count("(") === count(")");
+}

@@ -1,0 +1,133 @@
+/** A sentence of running text, with its place in the Markdown around it. */
+export interface ProseSentence {
+  text: string;
+  /** Sentences of one paragraph or list item share this number. */
+  block: number;
+  /** It opens its block. */
+  first: boolean;
+  listed: boolean;
+  /** The number or letter of the list item or numbered heading that it stands under. */
+  label?: string;
+  /** The nearest heading above it. */
+  heading: string;
+  isHeading: boolean;
+  /** Code, a log or a table stood just before it. */
+  afterGap: boolean;
+}
+
+const FENCE = /^\s*(```|~~~)/;
+const HEADING = /^(?:#{1,6}\s+(.+)|\*\*([^*]{2,80}?):?\*\*:?)$/;
+const BULLET = /^(?:[-*+•]|(\d{1,2})[.)])\s+(?:\[[ x]\]\s+)?/;
+const LABEL =
+  /^(?:(?:Option|Approach|Issue|Step|Item|Fix|Finding|Comment) #?([A-Z]|\d{1,2})\b[.:)]?|(\d{1,2})[.):])\s*/;
+const NOT_PROSE = new RegExp(
+  [
+    /^[|│┌└├╭╰─═+]|^[-=_*]{3,}|^(\/\/|\/\*|#!|@@|[$❯➜%] |>>> |<\/?\w[^>]*>$|[{}\])]|"\w+":)/,
+    /[{;]$|^\w[\w.]* :?= |^(diff --git|index \w+\.\.|Traceback |File ".*", line|at \S+ ?\(?\S*:\d|goroutine \d)/,
+    /^\[?\d{4}[-/]\d\d[-/]\d\d[T ]\d|^\[?\d\d:\d\d:\d\d|^\[?(DEBUG|INFO|WARN|WARNING|ERROR|FAIL|PASS|ok|npm ERR!)\]?[\s:]/,
+    /^\S+\.\w+:\d+(:\d+)?:? |^(=== RUN|--- (FAIL|PASS))|^\w+(Error|Exception): |^[A-Z][A-Z_\d]+=\S/,
+    /^(func|def|class|const|let|var|import|return|if|for|public|private|fn)\b.*([({=:]$|\) *[{:]|=>| = |from ["'])/,
+  ]
+    .map(({ source }) => source)
+    .join("|"),
+);
+const SENTENCE_END = /`[^`]*`|\b(?:e\.g|i\.e|etc|vs|cf)\.|\.{2,}|[.!?]+["”)]?(?= +[^\s,;)])|[。！？]/g;
+/** No sentence is this long, and the patterns should never see a pasted megabyte. */
+const LONGEST_LINE = 3000;
+
+/** The sentences of a message, leaving out code, logs and tables, and with Markdown's marks taken off. */
+export function proseOf(message: string): ProseSentence[] {
+  const sentences: ProseSentence[] = [];
+  let place = { block: 0, listed: false, label: undefined as string | undefined, heading: "", afterGap: false };
+  let labelIsHeading = false;
+  let open = "";
+  let fenced = false;
+  const close = (isHeading: boolean = false): void => {
+    if (open === "") return;
+    for (const [at, text] of splitSentences(plain(open)).entries()) {
+      sentences.push({ ...place, text, first: at === 0, isHeading, afterGap: place.afterGap && at === 0 });
+    }
+    place = { ...place, block: place.block + 1, afterGap: false };
+    open = "";
+  };
+  for (const raw of message.split("\n")) {
+    const line = raw
+      .slice(0, LONGEST_LINE)
+      .replace(/^\s*(> ?|""")+|"""\s*$/g, "")
+      .trim();
+    const isFence = FENCE.test(line) && !/^```.*```/.test(line);
+    if (isFence) fenced = !fenced;
+    if (line === "" || fenced || isFence || !isProse(line)) {
+      close();
+      place.afterGap ||= line !== "";
+      continue;
+    }
+    const heading = HEADING.exec(line);
+    const bullet = BULLET.exec(line);
+    if (heading || bullet || !continues(open, line)) close();
+    if (heading) {
+      const title = plain(heading[1] ?? heading[2] ?? "");
+      const label = LABEL.exec(title);
+      labelIsHeading = label !== null;
+      place = { ...place, heading: title, listed: false, label: label?.[1] ?? label?.[2] };
+      open = title.slice(label?.[0].length ?? 0);
+      close(true);
+    } else if (open === "") {
+      const text = line.slice(bullet?.[0].length ?? 0);
+      const label = LABEL.exec(text.replace(/^\*\*/, ""));
+      const own = label?.[1] ?? label?.[2] ?? (/^\s{3}/.test(raw) ? undefined : bullet?.[1]);
+      const inherits = labelIsHeading || bullet !== null || /^\s/.test(raw) || place.afterGap;
+      place = {
+        ...place,
+        listed: bullet !== null,
+        label: labelIsHeading ? place.label : (own ?? (inherits ? place.label : undefined)),
+      };
+      open = label ? plain(text).replace(LABEL, "") : text;
+    } else {
+      open += ` ${line}`;
+    }
+  }
+  close();
+  return sentences;
+}
+
+export function wordCount(text: string): number {
+  // Chinese and Japanese leave no spaces; two characters make about a word.
+  return text.match(/[\u3040-\u9fff]{1,2}|[^\s\u3040-\u9fff]+/g)?.length ?? 0;
+}
+
+function isProse(line: string): boolean {
+  if (NOT_PROSE.test(line)) return false;
+  const bare = line.replace(/`[^`]*`|\]\([^)]*\)|https?:\/\/\S+/g, "x");
+  const symbols = bare.replace(/[^{}[\]<>=|\\$^&@;_/]/g, "").length;
+  return symbols < 6 || symbols < bare.length * 0.12;
+}
+
+/** A line that was wrapped by hand or by git runs on; one that stands alone does not. */
+function continues(open: string, line: string): boolean {
+  return (
+    open.length >= 45 &&
+    !/[.:!?]$/.test(open) &&
+    (/^[a-z(`]/.test(line) || /\b(the|a|an|of|to|in|and|so|with|for)$|,$/.test(open))
+  );
+}
+
+function plain(markdown: string): string {
+  return markdown
+    .replace(/!?\[([^[\]]*)\]\([^()]*\)/g, "$1")
+    .replace(/\*\*|(?<![\w`*])\*(?=\w[^*`]*\*(?!\w))|(?<=(?<![\w`*])\*\w[^*`]{0,60})\*(?!\w)/g, "")
+    .replace(/[\u2705\u274c\u2713\u2714\u26a0]|\ufe0f|\ud83d[\udc00-\udfff]/g, "")
+    .replace(/\s+/g, " ")
+    .trim();
+}
+
+function splitSentences(text: string): string[] {
+  const sentences: string[] = [];
+  let start = 0;
+  for (const { 0: mark, index } of text.matchAll(SENTENCE_END)) {
+    if (!/^(\.(?!\.)|[!?。！？])/.test(mark)) continue;
+    sentences.push(text.slice(start, index + mark.length).trim());
+    start = index + mark.length;
+  }
+  return [...sentences, text.slice(start).trim()].filter(Boolean);
+}

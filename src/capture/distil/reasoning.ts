@@ -1,0 +1,72 @@
+import { isDemand, refersBack, rejectsAlternative, withoutAnnouncement } from "./cues.ts";
+import type { Sentence } from "./dialogue.ts";
+import type { Weighed } from "./remarks.ts";
+
+export interface Reasons {
+  reasoning: Weighed[];
+  rejected: Weighed[];
+  constraints: Weighed[];
+}
+
+const REASONING_CHARS = 560;
+const MOST_SENTENCES = 4;
+const MOST_LISTED = 2;
+/** Below this a sentence is not known to be about the file. */
+const ABOUT_FILE = 1.6;
+/** A reason for the change as a whole may stand in when the agent gave none for the file. */
+const ABOUT_CHANGE = 0.4;
+
+/** Picks what is worth keeping, in the order it was said. `shown` is in the entry already. */
+export function chooseReasons(weighed: Weighed[], shown: readonly Sentence[]): Reasons {
+  const bySentence = new Map(weighed.map((item) => [item.sentence, item]));
+  const worth = ({ relevance, insight }: Weighed): number => Math.min(relevance, 4) + insight * 1.2;
+  const ranked = weighed.filter(({ sentence }) => !shown.includes(sentence)).sort((a, b) => worth(b) - worth(a));
+  const chosen: Weighed[] = [];
+  const take = (item: Weighed): void => {
+    const antecedent =
+      refersBack(item.text) && item.sentence.previous ? bySentence.get(item.sentence.previous) : undefined;
+    const dangles = refersBack(item.text) && !antecedent && !/^th(is|ese) \w+ \w+s\b/i.test(item.text);
+    const group =
+      antecedent && !chosen.includes(antecedent) && !shown.includes(antecedent.sentence) ? [antecedent, item] : [item];
+    const length = [...chosen, ...group].reduce((sum, { text }) => sum + text.length, 0);
+    const fits = chosen.length === 0 || (length <= REASONING_CHARS && chosen.length + group.length <= MOST_SENTENCES);
+    const repeats = [...chosen.map(({ sentence }) => sentence), ...shown].some((other) =>
+      saysTheSame(item.sentence, other),
+    );
+    if (fits && !repeats && !dangles && !antecedent?.bearing.namesOthers) chosen.push(...group);
+  };
+
+  const aboutFile = ranked.filter(({ relevance }) => relevance >= ABOUT_FILE);
+  for (const item of aboutFile) if (item.insight >= 0.9 || (chosen.length < 2 && item.insight >= 0)) take(item);
+  const general = ranked.filter(({ relevance, bearing }) => relevance >= ABOUT_CHANGE && !bearing.namesOthers);
+  for (const item of general) if (item.insight >= 1 && !chosen.some(({ insight }) => insight >= 1)) take(item);
+  for (const item of [...aboutFile, ...general]) if (chosen.length === 0 && item.insight > -1.5) take(item);
+
+  const reasoning = weighed.filter((item) => chosen.includes(item));
+  const listed = (test: (text: string) => boolean): Weighed[] =>
+    aboutFile.filter(
+      ({ text, insight, sentence }) => sentence.role !== "thinking" && insight > -1 && !refersBack(text) && test(text),
+    );
+  const rejected = listed(rejectsAlternative).slice(0, MOST_LISTED);
+  const remaining = reasoning.filter((item) => !rejected.includes(item));
+  const constraints = listed((text) => /\bmust\b/.test(text) && isDemand(text)).filter(
+    (item) => !chosen.includes(item),
+  );
+  return {
+    reasoning: remaining.length > 0 ? remaining : reasoning,
+    rejected: remaining.length > 0 ? rejected : rejected.filter((item) => !reasoning.includes(item)),
+    constraints: constraints.slice(0, 1),
+  };
+}
+
+/** The sentence as it reads in a record: no announcement, a capital, and a full stop. */
+export function asStatement(text: string): string {
+  const bare = withoutAnnouncement(text).replace(/[:,;]$/, "");
+  const capital = /^[a-z]+[ ,'’]/.test(bare) ? bare.charAt(0).toUpperCase() + bare.slice(1) : bare;
+  return /[.!?。！？…]["”)]?$/.test(capital) ? capital : `${capital}.`;
+}
+
+function saysTheSame(a: Sentence, b: Sentence): boolean {
+  const shared = [...a.terms.stems].filter((stem) => b.terms.stems.has(stem)).length;
+  return a === b || a.text === b.text || shared > a.terms.stems.size * 0.65;
+}

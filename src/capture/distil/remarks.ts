@@ -1,0 +1,192 @@
+import type { Step, Turn } from "../../../providers/session.ts";
+import type { Attribution } from "../match/attribute.ts";
+import { isCommitCommand } from "./commit-message.ts";
+import {
+  givesCause,
+  isDiagnosis,
+  isDoubtful,
+  isNarration,
+  namesFault,
+  refersBack,
+  statesChange,
+  withoutInterjection,
+} from "./cues.ts";
+import type { Dialogue, Sentence } from "./dialogue.ts";
+import { wordCount } from "./prose.ts";
+import type { Bearing, Topic } from "./topic.ts";
+
+/** Where a sentence stands in relation to the edits of one file. */
+export type Position =
+  /** In the message that leads up to one of them. */
+  | "adjacent"
+  /** In the message that leads up to another file's edit. */
+  | "elsewhere"
+  /** In the summary that ends the turn. */
+  | "closing"
+  /** In the message of this very commit. */
+  | "commit"
+  | "plan"
+  /** In the reply that the prompt answers. */
+  | "earlier"
+  /** About work that the turn had already committed, or began only later. */
+  | "outside"
+  | "during";
+
+/** A sentence by the agent, weighed for one file. */
+export interface Weighed {
+  sentence: Sentence;
+  /** Without an opening such as "Good catch!". */
+  text: string;
+  position: Position;
+  bearing: Bearing;
+  /** How surely it is about this file's change. */
+  relevance: number;
+  /** How much it explains, whatever it is about. */
+  insight: number;
+}
+
+const POSITION_WEIGHT: Record<Position, number> = {
+  adjacent: 1.5,
+  commit: 1,
+  closing: 0.7,
+  plan: 0.3,
+  during: 0,
+  earlier: -0.3,
+  elsewhere: -1.2,
+  outside: -2.5,
+};
+/** Thinking further than this many remarks from an edit is mostly guesses that led nowhere. */
+const THINKING_REACH = 3;
+const MOST_REMARKS = 60;
+
+const insights = new WeakMap<Sentence, number>();
+
+/** All that the agent said which could explain `attribution`, in the order it was said. */
+export function weighRemarks(
+  dialogue: Dialogue,
+  attribution: Attribution,
+  topic: Topic,
+  commit: Sentence[],
+): Weighed[] {
+  const { turn } = attribution;
+  const positions = positionsIn(turn, attribution);
+  const placed: [Sentence[], Position][] = [
+    [lastProposal(dialogue, turn), "earlier"],
+    ...[...positions].map(([at, position]): [Sentence[], Position] => [dialogue.said(turn, at), position]),
+    [commit.slice(1), "commit"],
+  ];
+  const editedFiles = new Set(turn.steps.flatMap((step) => (step.kind === "edit" ? [step.path] : [])));
+  // With one file edited, whatever the turn says of its work is about that file.
+  const focus = 1.2 / Math.max(1, editedFiles.size);
+  return placed.flatMap(([sentences, position]) => {
+    let carried = 0;
+    return sentences.flatMap((sentence) => {
+      const bearing = topic.bearing(sentence.terms);
+      const text = withoutInterjection(sentence.text);
+      // "That keeps it small." is about whatever the sentence before it was about.
+      const own = !sentence.first && refersBack(text) ? Math.max(bearing.score, carried - 0.3) : bearing.score;
+      carried = own;
+      const insight = insightOf(sentence, text);
+      const relevance =
+        own + headingWeight(sentence, topic) + POSITION_WEIGHT[position] + (position === "earlier" ? 0 : focus);
+      return Number.isFinite(insight) ? [{ sentence, text, position, bearing, relevance, insight }] : [];
+    });
+  });
+}
+
+/** What the agent had last put to the person when this turn began: a plan, or its closing reply. */
+export function lastProposal(dialogue: Dialogue, turn: Turn): Sentence[] {
+  for (const earlier of dialogue.before(turn, 2)) {
+    const lastOf = (role: string): number => earlier.steps.findLastIndex((step) => isRemark(step, role));
+    const plan = lastOf("plan");
+    const carriedOut = earlier.steps.slice(plan).some(({ kind }) => kind === "edit");
+    const sentences = dialogue.said(earlier, plan >= 0 && !carriedOut ? plan : lastOf("reply"));
+    if (sentences.length > 0) return sentences;
+  }
+  return [];
+}
+
+function positionsIn(turn: Turn, { steps }: Attribution): Map<number, Position> {
+  const own = new Set<Step>(steps);
+  const ownAt = turn.steps.flatMap((step, at) => (own.has(step) ? [at] : []));
+  const [first = 0, last = 0] = [ownAt[0], ownAt.at(-1)];
+  const isCommit = (step: Step): boolean => isCommitCommand(step) && step.outcome !== "failed";
+  const from = turn.steps.findLastIndex((step, at) => at < first && isCommit(step));
+  const nextCommit = turn.steps.findIndex((step, at) => at > last && isCommit(step));
+  const lastEdit = turn.steps.findLastIndex(({ kind }) => kind === "edit");
+  const closing = turn.steps.findLastIndex((step, at) => at > Math.max(lastEdit, last) && isRemark(step, "reply"));
+
+  const positions: [at: number, position: Position, distance: number][] = [];
+  // Walking backwards: the edits that come next, and how many messages stand before them.
+  let ahead = { own: false, any: false, messages: 0, sinceOwn: Number.POSITIVE_INFINITY };
+  for (let at = turn.steps.length - 1; at >= 0; at--) {
+    const step = turn.steps[at];
+    if (step && (own.has(step) || step.kind === "edit")) {
+      const sameBatch = ahead.any && ahead.messages === 0;
+      ahead = {
+        own: own.has(step) || (sameBatch && ahead.own),
+        any: true,
+        messages: 0,
+        sinceOwn: own.has(step) ? 0 : ahead.sinceOwn,
+      };
+    }
+    if (step?.kind !== "remark") continue;
+    let position: Position = "during";
+    if (step.role === "plan") position = "plan";
+    else if (at < from || (nextCommit >= 0 && at > nextCommit && nextCommit < lastEdit)) position = "outside";
+    else if (at === closing) position = "closing";
+    else if (ahead.any && ahead.messages === 0) position = ahead.own ? "adjacent" : "elsewhere";
+    const isAside = step.role === "intent" && position !== "adjacent";
+    const farThinking = step.role === "thinking" && ahead.sinceOwn > THINKING_REACH;
+    if (!isAside && !farThinking && step.role !== "feedback") {
+      positions.push([
+        at,
+        position,
+        position === "plan" || position === "closing" ? 0 : Math.min(ahead.sinceOwn, Math.abs(at - last)),
+      ]);
+    }
+    if (step.role === "reply" || (step.role === "thinking" && !isRemark(turn.steps[at - 1], "reply"))) ahead.sinceOwn++;
+    // A reply and the thinking before it are one message.
+    if (step.role === "thinking" || (step.role === "reply" && !isRemark(turn.steps[at - 1], "thinking")))
+      ahead.messages++;
+  }
+  const nearest = positions.sort((a, b) => a[2] - b[2]).slice(0, MOST_REMARKS);
+  return new Map(nearest.sort((a, b) => a[0] - b[0]).map(([at, position]) => [at, position]));
+}
+
+/** Minus infinity for a sentence that is never worth keeping. */
+function insightOf(sentence: Sentence, text: string): number {
+  const known = insights.get(sentence);
+  if (known !== undefined) return known;
+  const words = wordCount(text);
+  const useless =
+    sentence.isHeading ||
+    words < 4 ||
+    words > 70 ||
+    isNarration(text) ||
+    /^(verif|test(ing| plan))/i.test(sentence.heading);
+  const insight = useless
+    ? Number.NEGATIVE_INFINITY
+    : (isDiagnosis(text) ? 2 : 0) +
+      (givesCause(text) ? 1.6 : 0) +
+      (namesFault(text) ? 1 : 0) +
+      (statesChange(text) ? 0.3 : 0) +
+      (/^(context|problem|why|background|motivation|root cause|goal)/i.test(sentence.heading) ? 1 : 0) -
+      (isDoubtful(text) ? 2 : 0) -
+      (text.endsWith(":") ? 0.8 : 0) -
+      (words < 8 ? 0.7 : 0) -
+      (/\blines? ~?\d/i.test(text) ? 0.7 : 0) -
+      (sentence.role === "thinking" ? 0.6 : 0);
+  insights.set(sentence, insight);
+  return insight;
+}
+
+/** Plans and summaries often give each file a heading, and then do not name it again. */
+function headingWeight(sentence: Sentence, topic: Topic): number {
+  const { namesFile, namesOthers } = topic.bearing(sentence.headingTerms);
+  return namesFile ? 1.5 : namesOthers ? -2 : 0;
+}
+
+function isRemark(step: Step | undefined, role: string): boolean {
+  return step?.kind === "remark" && step.role === role;
+}

@@ -1,0 +1,190 @@
+import type { Turn } from "../../../providers/session.ts";
+import { isNarration, withoutInterjection } from "./cues.ts";
+import type { Dialogue, Sentence } from "./dialogue.ts";
+import { wordCount } from "./prose.ts";
+import { lastProposal } from "./remarks.ts";
+import type { Topic } from "./topic.ts";
+
+/** What the person asked for, and what it answered when it does not stand alone. */
+export interface Request {
+  prompt: Sentence[];
+  standsAlone: boolean;
+  /** The person's earlier request that the prompt follows up. */
+  earlier: Sentence[];
+  /** What the agent had proposed or found, which the prompt accepts. */
+  proposal: Sentence[];
+  /** The options that the person passed over. */
+  declined: Sentence[];
+}
+
+const PROMPT_CHARS = 420;
+const EARLIER_CHARS = 260;
+const PROPOSAL_CHARS = 380;
+const TURNS_BACK = 5;
+const BARE_WORDS = 5;
+/** Past this many words a prompt says enough, even if it starts with "yes". */
+const FULL_WORDS = 22;
+const FOLLOWS_UP =
+  /^\W*(?:y|yes|yep|yeah|yup|ok|okay|sure|no|nope|go|do|great|good|sounds|agreed?|right|continue|proceed)\b|\b(?:it|that|this|these|those|them|both|option|above|again|still|the (?:plan|rest|others?|same|fix(?:es)?|issues?|findings?|comments?|suggestions?|first|second|third|latter|former))\b|(?:^|[\s#])\d\b/i;
+const PROCEDURAL =
+  /^\W*(?:(?:ok|yes|now|please|can you|let'?s|and|then)\W+)*(?:commit|push|continue|go on|run|rebase|\/)/i;
+const ORDINALS = ["first", "second", "third", "fourth", "fifth"];
+const OFFERS_CHOICE = /\b(?:options?|approach(?:es)?|alternatives?|ways)\b/i;
+
+export function findRequest(dialogue: Dialogue, turn: Turn, topic: Topic): Request {
+  const whole = dialogue.prompt(turn);
+  const prompt = excerpt(whole, topic, PROMPT_CHARS);
+  const request: Request = { prompt, standsAlone: standsAlone(prompt), earlier: [], proposal: [], declined: [] };
+  if (request.standsAlone) return request;
+
+  const ownPlan = turn.steps.findIndex((step) => step.kind === "remark" && step.role === "plan");
+  const opensWithPlan = ownPlan === 0 || (ownPlan > 0 && dialogue.before(turn, 1).length === 0);
+  const offered = opensWithPlan ? dialogue.said(turn, ownPlan) : lastProposal(dialogue, turn);
+  const picked = pickedLabels(textOf(prompt), offered);
+  request.earlier = opensWithPlan ? [] : earlierRequest(dialogue, turn, topic, isBare(prompt));
+  if (picked.length > 0) {
+    const items = picked.map((label) => offered.filter((sentence) => sentence.label === label));
+    request.proposal = leading(closest(items, topic), PROPOSAL_CHARS);
+    const isChoice =
+      picked.length === 1 && OFFERS_CHOICE.test(textOf([...prompt, ...request.earlier, ...offered.slice(0, 3)]));
+    if (isChoice) request.declined = otherOptions(offered, picked);
+  } else if (offered[0]?.role === "plan") {
+    request.proposal = gistOfPlan(offered);
+  } else {
+    request.proposal = gistOfReply(offered, topic, isBare(prompt) && request.earlier.length === 0);
+  }
+  return request;
+}
+
+/** The sentences in a row, with a mark wherever something between them is left out. */
+export function joinExcerpt(sentences: readonly Sentence[]): string {
+  return sentences
+    .map((sentence, at) => {
+      const skipped = at > 0 && (sentence.previous !== sentences[at - 1] || sentence.afterGap);
+      const bullet = sentence.first && sentence.listed ? "- " : "";
+      if (at === 0) return bullet + sentence.text;
+      return `${skipped ? " […]" : ""}${sentence.block === sentences[at - 1]?.block ? " " : `\n${bullet}`}${sentence.text}`;
+    })
+    .join("");
+}
+
+export function isBare(sentences: readonly Sentence[]): boolean {
+  return wordCount(textOf(sentences)) <= BARE_WORDS;
+}
+
+function textOf(sentences: readonly Sentence[]): string {
+  return sentences.map(({ text }) => text).join(" ");
+}
+
+function standsAlone(prompt: Sentence[]): boolean {
+  const text = textOf(prompt);
+  return !isBare(prompt) && (wordCount(text) > FULL_WORDS || !FOLLOWS_UP.test(text));
+}
+
+/** All of a short message. Of a long one, its opening and then what bears most on the file. */
+function excerpt(sentences: Sentence[], topic: Topic, room: number): Sentence[] {
+  if (textOf(sentences).length <= room) return sentences;
+  const worth = (sentence: Sentence, at: number): number =>
+    topic.bearing(sentence.terms).score +
+    (topic.bearing(sentence.headingTerms).namesFile ? 1 : 0) +
+    (at === 0 ? 9 : 1.2 / at);
+  const ranked = sentences
+    .map((sentence, at) => ({ sentence, worth: worth(sentence, at) }))
+    .sort((a, b) => b.worth - a.worth);
+  const kept = new Set<Sentence>();
+  let left = room;
+  for (const { sentence, worth } of ranked) {
+    if (kept.size > 0 && (sentence.text.length > left || worth < 0.5)) continue;
+    kept.add(sentence);
+    left -= sentence.text.length;
+  }
+  return sentences.filter((sentence) => kept.has(sentence));
+}
+
+/** The nearest earlier prompt that says something, unless work on something else came between. */
+function earlierRequest(dialogue: Dialogue, turn: Turn, topic: Topic, needed: boolean): Sentence[] {
+  const candidates = dialogue.before(turn, TURNS_BACK).flatMap((earlier, distance) => {
+    const sentences = excerpt(dialogue.prompt(earlier), topic, EARLIER_CHARS);
+    if (isBare(sentences) || PROCEDURAL.test(textOf(sentences))) return [];
+    const link = Math.max(...sentences.map(({ terms }) => topic.bearing(terms).score));
+    const finished = earlier.steps.some(({ kind }) => kind === "edit");
+    return [
+      {
+        sentences,
+        worth: Math.min(link, 2) + (standsAlone(sentences) ? 0.5 : 0) - distance * 0.7 - (finished ? 0.8 : 0),
+      },
+    ];
+  });
+  const best = candidates.sort((a, b) => b.worth - a.worth)[0];
+  return best && best.worth >= (needed ? -0.5 : 0.4) ? best.sentences : [];
+}
+
+/** The labels of the list items that a prompt such as "do 1 and 3" or "the second" picks. */
+function pickedLabels(prompt: string, offered: Sentence[]): string[] {
+  const labels = [...new Set(offered.flatMap(({ label }) => label ?? []))];
+  const named = [
+    ...(prompt.match(/(?<![\w.-])\d{1,2}(?![\w-]|\.\d)/g) ?? []),
+    ...[...prompt.matchAll(/\b(?:option|approach|with|do) ([a-e])\b(?! \w{3})/gi)].map(([, letter = ""]) =>
+      letter.toUpperCase(),
+    ),
+    ...ORDINALS.flatMap((word, at) =>
+      new RegExp(`\\bthe ${word}\\b|\\b${word} (one|option)`, "i").test(prompt) ? [labels[at]] : [],
+    ),
+  ];
+  return labels.filter((label) => named.includes(label));
+}
+
+function closest(items: Sentence[][], topic: Topic): Sentence[] {
+  const link = (item: Sentence[]): number => Math.max(...item.map(({ terms }) => topic.bearing(terms).score));
+  return items.toSorted((a, b) => link(b) - link(a))[0] ?? [];
+}
+
+function otherOptions(offered: Sentence[], picked: string[]): Sentence[] {
+  const openings = offered.filter(
+    ({ label, previous }) => label && label !== previous?.label && !picked.includes(label),
+  );
+  return openings.slice(0, 3);
+}
+
+/** A plan's title, and how it states the problem. */
+function gistOfPlan(plan: Sentence[]): Sentence[] {
+  const title = plan[0]?.isHeading ? plan.slice(0, 1) : [];
+  const body = plan.filter(({ isHeading }) => !isHeading);
+  const problem = body.filter(({ heading }) =>
+    /^(context|problem|background|summary|goal|overview|why|motivation)/i.test(heading),
+  );
+  return leading([...title, ...(problem.length > 0 ? problem : body)], PROPOSAL_CHARS);
+}
+
+/** The part of a reply that bears most on the file; its closing offer when nothing does and `needed`. */
+function gistOfReply(reply: Sentence[], topic: Topic, needed: boolean): Sentence[] {
+  const blocks = new Map<number, Sentence[]>();
+  for (const sentence of reply) {
+    const text = withoutInterjection(sentence.text);
+    if (wordCount(text) > 3 && (!isNarration(text) || isOffer(text))) {
+      blocks.set(sentence.block, [...(blocks.get(sentence.block) ?? []), sentence]);
+    }
+  }
+  const worth = (block: Sentence[]): number =>
+    Math.max(...block.map(({ terms, text }) => topic.bearing(terms).score + (isOffer(text) ? 0.8 : 0))) +
+    (isBare(block) ? -1 : 0);
+  const best = [...blocks.values()].sort((a, b) => worth(b) - worth(a))[0] ?? [];
+  return best.length > 0 && (needed || worth(best) >= 1) ? leading(best, PROPOSAL_CHARS) : [];
+}
+
+function isOffer(text: string): boolean {
+  return (
+    wordCount(text) > 7 &&
+    /\b(?:want me to|should i|shall i|would you like|i(?:'d|’d| would) (?:recommend|suggest)|i recommend)\b/i.test(text)
+  );
+}
+
+/** As many sentences from the start as fit, and always one. */
+function leading(sentences: Sentence[], room: number): Sentence[] {
+  let used = 0;
+  const overflow = sentences.findIndex(({ text }, at) => {
+    used += text.length;
+    return at > 0 && used > room;
+  });
+  return overflow < 0 ? sentences : sentences.slice(0, overflow);
+}

@@ -1,0 +1,109 @@
+import { posix } from "node:path";
+import type { Attribution } from "../match/attribute.ts";
+
+/** What a text is about: the files, code names and ordinary words in it. */
+export interface Terms {
+  files: string[];
+  names: Set<string>;
+  stems: Set<string>;
+}
+
+const FILE_NAME =
+  /[\w.-]*\w\.(?:[a-z]{1,4}|swift|scala|svelte|gradle|proto)\b(?![.(]\w)|\b(?:README|Makefile|Dockerfile|CHANGELOG)\b/g;
+const CODE_NAME = /\b[A-Za-z_]\w*(?:[a-z\d][A-Z]|[A-Z]{2}[a-z]|[A-Za-z\d]_[A-Za-z])\w*|(?<![\w-])--[a-z][\w-]+/g;
+const WORD = /[A-Z]?[a-z]{3,}|[A-Z]{3,}(?![a-z])|[\u00c0-\u1fff]{4,}|[\u3040-\ud7ff]{2}/g;
+const DEFINITION =
+  /^(?:export |pub |async |default |public |private |static )*(?:func|function|def|fn|class|type|interface|struct|impl|const)\b/;
+const STOP_WORDS = new Set(
+  (
+    "the and for with that this from not are was were has have had but can will would should now also into when then " +
+    "than its all any one two out only just let need new use used uses using add added make made get set file files " +
+    "code change changes changed update updated fix fixed nil err error return func function string true false const " +
+    "var int there they them what which does don doesn been being more some same other each both here you your our"
+  ).split(" "),
+);
+/** Enough to know what a change is about; a whole new file would match every sentence. */
+const MOST_LINES = 400;
+const LINES_TO_DEFINITION = 200;
+
+export function termsOf(text: string): Terms {
+  const stems = new Set<string>();
+  for (const word of text.match(WORD) ?? []) {
+    const lower = word.toLowerCase();
+    if (!STOP_WORDS.has(lower)) stems.add(lower.replace(/(?:ing|ed|es|e|s)$/, "").slice(0, 6));
+  }
+  return { files: text.match(FILE_NAME) ?? [], names: new Set(text.match(CODE_NAME)), stems };
+}
+
+/** How closely a sentence bears on one turn's change to one file. */
+export interface Bearing {
+  namesFile: boolean;
+  /** It names other files of the session, and not this one. */
+  namesOthers: boolean;
+  /** Code names that the change holds too, and those that it does not. */
+  sharedNames: number;
+  foreignNames: number;
+  /** From 0 to 1: the share of its words that the change holds too. */
+  sharedWords: number;
+  /** All of the above in one number; 2 and more is a clear link. */
+  score: number;
+}
+
+export class Topic {
+  readonly isTest: boolean;
+  readonly isDoc: boolean;
+  private readonly fileNames: Set<string>;
+  private readonly terms: Terms;
+
+  /** `knownFiles` are the names of all files that the session edited. */
+  constructor(
+    { file, diff, added, removed }: Attribution,
+    private readonly knownFiles: ReadonlySet<string>,
+  ) {
+    const names = [file.path, file.oldPath ?? file.path].map((path) => posix.basename(path));
+    this.fileNames = new Set(names.flatMap((name) => [name, name.replace(/\.md$/, "")]));
+    this.isTest = /(^|[/_.-])(tests?|specs?)[/_.-]/i.test(file.path);
+    this.isDoc = /\.(md|mdx|rst|txt|adoc)$/.test(file.path);
+    const after = diff?.after ?? [];
+    const lines = [
+      ...added.slice(0, MOST_LINES).map((at) => after[at]),
+      ...removed.slice(0, MOST_LINES).map((at) => diff?.before[at]),
+      ...enclosingDefinitions(after, added),
+      ...removed.slice(0, 1).flatMap((at) => enclosingDefinitions(diff?.before ?? [], [at])),
+    ];
+    this.terms = termsOf([...names, ...lines.map((line) => line?.slice(0, 400))].join("\n"));
+  }
+
+  bearing({ files, names, stems }: Terms): Bearing {
+    const namesFile = files.some((name) => this.fileNames.has(name));
+    const namesOthers = !namesFile && files.some((name) => this.knownFiles.has(name));
+    const own = [...names].filter((name) => !files.some((file) => file.startsWith(name)));
+    const sharedNames = own.filter((name) => this.terms.names.has(name)).length;
+    const foreignNames = own.length - sharedNames;
+    const shared = [...stems].filter((stem) => this.terms.stems.has(stem)).length;
+    const sharedWords = shared / (stems.size + 3);
+    const aboutKind = (this.isTest && stems.has("test")) || (this.isDoc && (stems.has("doc") || stems.has("docume")));
+    const aboutTests = !this.isTest && !namesFile && stems.has("test") && !this.terms.stems.has("test");
+    const score =
+      (namesFile ? 2.5 : 0) -
+      (namesOthers ? 3 : 0) +
+      Math.min(sharedNames, 2) -
+      Math.min(foreignNames, 3) * (sharedNames > 0 ? 0.3 : 0.6) +
+      sharedWords * 3 +
+      (aboutKind ? 0.7 : 0) -
+      (aboutTests ? 1 : 0);
+    return { namesFile, namesOthers, sharedNames, foreignNames, sharedWords, score };
+  }
+}
+
+/** The function or class that each run of changed lines is in, which is how people refer to it. */
+function enclosingDefinitions(lines: readonly string[], changed: readonly number[]): string[] {
+  const starts = changed.filter((at, order) => changed[order - 1] !== at - 1).slice(0, 30);
+  return starts.flatMap((start) => {
+    if (!/^\s/.test(lines[start] ?? "")) return [];
+    const definition = lines
+      .slice(Math.max(0, start - LINES_TO_DEFINITION), start)
+      .findLast((line) => DEFINITION.test(line));
+    return definition?.match(/\w+(?=\s*[(<={:]|\s+(?:struct|interface))/g)?.slice(0, 2) ?? [];
+  });
+}

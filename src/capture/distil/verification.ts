@@ -1,0 +1,34 @@
+import type { Command } from "../../../providers/session.ts";
+import type { Attribution } from "../match/attribute.ts";
+import { parseShell } from "../match/shell.ts";
+import type { Redact } from "../redact/redactor.ts";
+import { shorten } from "./headline.ts";
+
+const TEST_RUN =
+  /^(?:(?:uv|poetry|pipenv) run |bundle exec |python[\d.]* -m |(?:pnpm|yarn|npm) (?:exec )?)?(?:pytest|unittest|vitest|jest|mocha|rspec|phpunit|tox|ctest|bats|playwright test)\b|^(?:go|cargo|dotnet|mvnw?|gradlew?|swift|mix|deno|bazel|flutter|zig) (?:\S+ )?(?:test|nextest|verify)\b|^(?:npm|pnpm|yarn|bun|mise|make|just|task|rake) (?:run )?(?:\S*[:-])?(?:test|check)s?\b|^node --test\b/;
+const MOST_COMMANDS = 3;
+const COMMAND_WIDTH = 90;
+
+/** The test commands that ran after the file's last edit in the turn, each with how it last ended. */
+export function verificationOf({ turn, steps }: Attribution, redact: Redact): string[] {
+  const lastEdit = turn.steps.findLastIndex((step) => step.kind !== "remark" && steps.includes(step));
+  const results = new Map<string, string>();
+  for (const step of turn.steps.slice(lastEdit + 1)) {
+    if (step.kind !== "command" || !/test|spec|check|verify|jest|mocha|tox|bats|unit/.test(step.text)) continue;
+    const invocations = parseShell(step.text, step.cwd).map(({ program, args }) => [program, ...args].join(" "));
+    for (const line of invocations.filter((invocation) => TEST_RUN.test(invocation))) {
+      results.delete(line);
+      results.set(line, resultOf(step, invocations.length));
+    }
+  }
+  return [...results].slice(-MOST_COMMANDS).map(([line, result]) => {
+    return `\`${shorten(redact(line).replaceAll("`", "'").replace(/\s+/g, " "), COMMAND_WIDTH)}\` — ${result}`;
+  });
+}
+
+/** An exit code speaks for the tests only when nothing else in the command line could have set it. */
+function resultOf({ text, outcome }: Command, programs: number): string {
+  const masked = /[|;\n]|&\s*$/.test(text.replace(/'[^']*'|"[^"]*"/g, "").trim());
+  if (outcome === "done" && !masked) return "passed";
+  return outcome === "failed" && programs === 1 ? "failed" : "ran";
+}
