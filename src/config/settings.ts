@@ -16,6 +16,15 @@ export interface Settings {
   prompts: boolean;
   /** Extra patterns to redact: the team's, then the user's. */
   redact: string[];
+  message: MessageStyle;
+}
+
+/** Git's own settings for commit messages. */
+export interface MessageStyle {
+  /** What starts a comment line, or "auto". */
+  comment: string;
+  cleanup: string;
+  utf8: boolean;
 }
 
 interface Source {
@@ -23,12 +32,13 @@ interface Source {
   values: ConfigValues;
 }
 
+const USER_KEYS = "^(why\\.|core\\.comment(char|string)$|commit\\.cleanup$|i18n\\.commitencoding$)";
 const YES = ["true", "yes", "on", "1"];
 const NO = ["false", "no", "off", "0", ""];
 
 /** The team's policy with the user's `git config why.*` on top. A bad value is an error, never a default. */
 export async function loadSettings(repo: Repo): Promise<Settings> {
-  const [team, user] = await Promise.all([readTeamSettings(repo), readConfig(repo, "^why\\.")]);
+  const [team, user] = await Promise.all([readTeamSettings(repo), readConfig(repo, USER_KEYS)]);
   const sources: Source[] = [
     { name: "git config", values: user },
     { name: TEAM_SETTINGS_FILE, values: team },
@@ -52,10 +62,15 @@ export async function loadSettings(repo: Repo): Promise<Settings> {
       [false, NO],
     ]),
     redact: [...(team.get("why.redact") ?? []), ...(user.get("why.redact") ?? [])],
+    message: {
+      comment: (user.get("core.commentstring") ?? user.get("core.commentchar"))?.at(-1) || "#",
+      cleanup: user.get("commit.cleanup")?.at(-1) ?? "default",
+      utf8: /^utf-?8$/i.test(user.get("i18n.commitencoding")?.at(-1) ?? "utf8"),
+    },
   };
 }
 
-async function readTeamSettings(repo: Repo): Promise<ConfigValues> {
+export async function readTeamSettings(repo: Repo): Promise<ConfigValues> {
   const bytes = readIfPresent(placeInside(repo.root, TEAM_SETTINGS_FILE));
   if (!bytes) return new Map();
   try {

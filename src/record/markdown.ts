@@ -19,9 +19,8 @@ export function prose(text: string): string {
 
 /** A person's own words. */
 export function quote(text: string): string {
-  return prose(text)
-    .replace(/^(?=.)/gm, "> ")
-    .replace(/^$/gm, ">");
+  const lines = prose(text);
+  return lines && lines.replace(/^(?=.)/gm, "> ").replace(/^$/gm, ">");
 }
 
 export function bullets(items: readonly string[]): string {

@@ -4,8 +4,13 @@ import { contentId } from "./render.ts";
 
 export interface ParsedRecord {
   /** In the file's order, duplicates included. */
-  entries: Entry[];
+  entries: PlacedEntry[];
   damage: Damage[];
+}
+
+export interface PlacedEntry extends Entry {
+  /** The number of its opening line, from 1. */
+  line: number;
 }
 
 export interface Damage {
@@ -32,7 +37,7 @@ export function parseRecord(text: string): ParsedRecord {
       opened = at;
     } else if (CLOSING.test(line)) {
       if (opened === undefined) record.damage.push({ line: at + 1, message: "closing line without an entry" });
-      else record.entries.push(parseEntry(lines.slice(opened, at + 1)));
+      else record.entries.push({ ...parseEntry(lines.slice(opened, at + 1)), line: opened + 1 });
       opened = undefined;
     }
   }

@@ -2,6 +2,9 @@ import { createHash } from "node:crypto";
 
 export const RECORDS_DIR = ".why";
 export const ATTRIBUTES_FILE = ".why/.gitattributes";
+/** Git's built-in driver, so that it works in a clone that has never heard of git-why. */
+export const ATTRIBUTES_TEXT = "# Keep the entries of both sides in a merge.\n*.md merge=union\n_plans/** !merge\n";
+export const FORGOTTEN_DIR = ".why/_forgotten";
 
 // Case is ignored because some file systems ignore it.
 const RESERVED_AT_TOP = /^(_sessions|_plans|_forgotten|config|checks\.yml|\.gitattributes)_*$/i;
@@ -26,6 +29,11 @@ export function fragmentFolder(source: string): string {
 export function fragmentFile(source: string, entry: { id: string; attributes: Record<string, string> }): string {
   const time = (entry.attributes.date ?? "").replace(/[^0-9TZ]/g, "");
   return `${fragmentFolder(source)}/${time}-${entry.id.replace(/[^\w-]/g, "")}.md`;
+}
+
+/** An empty file that marks an entry as removed on purpose, so that no merge or later capture revives it. */
+export function forgottenFile(id: string): string {
+  return `${FORGOTTEN_DIR}/${id.replace(/[^\w-]/g, "_")}`;
 }
 
 /** A name too long to take a suffix is shortened, and its entries carry the whole path as `path`. */

@@ -1,0 +1,93 @@
+# Sourced by the installed hooks, with $why_package and $why_node set, the hook's name as $1 and
+# git's arguments after it. It always ends in `exit`.
+#
+# Starting node is the largest cost of a commit, so only pre-commit does. It puts the records in the
+# index and leaves a folder for this commit (see src/capture/commit/pending.ts), which the other
+# three hooks act on. They call on node only when something is out of the ordinary.
+set +eu
+
+why_use_node() {
+  [ -x "$why_node" ] || . "$why_package/hooks/find-node.sh"
+}
+
+why_run_node() {
+  why_use_node
+  if [ -z "$why_node" ]; then
+    echo "git-why: nothing recorded: no Node.js 20 or later was found; run 'git why doctor'" >&2
+    return
+  fi
+  # NODE_OPTIONS is meant for the user's own programs, and can slow or break ours.
+  NODE_OPTIONS='' "$why_node" "$why_package/dist/hook.js" "$1" "$why_git_dir" "$why_pid" </dev/null
+}
+
+# Sets why_pid to the git process that is committing, however many hook managers stand between,
+# or to 0 where the system does not say.
+why_find_git_process() {
+  why_pid=$PPID
+  while [ "$why_pid" -gt 1 ] 2>/dev/null; do
+    if [ -r "/proc/$why_pid/stat" ]; then
+      read -r why_line <"/proc/$why_pid/stat"
+      case $why_line in *" (git) "*) return ;; esac
+      why_line=${why_line##*) ? }
+    else
+      why_line=$(ps -o ppid= -o comm= -p "$why_pid" 2>/dev/null)
+      case $why_line in *[\ /]git) return ;; esac
+      why_line=${why_line#"${why_line%%[0-9]*}"}
+    fi
+    why_pid=${why_line%% *}
+  done
+  why_pid=0
+}
+
+# Makes this commit's record files as they are in HEAD. No checkout hook should hear of it.
+why_restore() {
+  [ ! -e "$why_pending/careful" ] &&
+    git -c core.hooksPath=/dev/null --literal-pathspecs restore --quiet --source=HEAD "$@" \
+      --pathspec-from-file="$why_pending/paths" --pathspec-file-nul 2>/dev/null
+}
+
+if [ -n "$GIT_WHY_PROBE" ]; then
+  why_use_node
+  printf '%s %s\n' "$1" "$why_node" >>"$GIT_WHY_PROBE"
+  exit 0
+fi
+
+why_git_dir=${GIT_DIR:-.git}
+[ -d "$why_git_dir" ] || why_git_dir=$(git rev-parse --git-dir) || exit 0
+why_find_git_process
+why_pending=$why_git_dir/why-commit-$why_pid
+
+case $1 in
+pre-commit)
+  why_run_node pre-commit
+  ;;
+prepare-commit-msg)
+  # Git has read the index and commits what it read. Taking the records out again now means that
+  # an aborted commit leaves no trace. A locked index is one that git itself throws away.
+  if [ -s "$why_pending/staged" ]; then
+    case $GIT_INDEX_FILE in
+    *.lock) ;;
+    *) why_restore --staged || why_run_node unstage ;;
+    esac
+    : >"$why_pending/staged"
+  fi
+  if [ "$3" = template ] && [ -s "$why_pending/trailers" ]; then
+    cp "$2" "$why_pending/template"
+  fi
+  ;;
+commit-msg)
+  if [ -s "$why_pending/trailers" ]; then
+    WHY_MESSAGE=$2 WHY_PENDING=$why_pending LC_ALL=C awk -f "$why_package/hooks/trailers.awk"
+  fi
+  ;;
+post-commit)
+  if [ -d "$why_pending" ] && { [ ! -s "$why_pending/paths" ] || why_restore --staged --worktree; }; then
+    rm -rf "$why_pending"
+  fi
+  for why_pending in "$why_git_dir"/why-commit-*; do
+    [ -d "$why_pending" ] && why_run_node post-commit
+    break
+  done
+  ;;
+esac
+exit 0

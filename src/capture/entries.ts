@@ -1,0 +1,91 @@
+import type { Session, Turn } from "../../providers/session.ts";
+import type { ChangedFile, TextDiff } from "../git/diff.ts";
+import { type AnchorRun, anchorRuns, formatAnchors } from "../record/anchors.ts";
+import type { Entry, Section } from "../record/entry.ts";
+import { bullets, prose } from "../record/markdown.ts";
+import { hasLongName } from "../record/paths.ts";
+import { createEntry } from "../record/render.ts";
+import { counted } from "../support/text.ts";
+import type { Account } from "./distil/account.ts";
+import { headline } from "./distil/headline.ts";
+import type { Attribution } from "./match/attribute.ts";
+
+const MOST_RANGES = 6;
+
+/** The entry for one turn's share in one file. */
+export function agentEntry(attribution: Attribution, account: Account): Entry {
+  const { file, diff, session, turn, evidence, added, removed, moved } = attribution;
+  const runs = runsOf(diff, added);
+  return createEntry(file.path, {
+    attributes: {
+      session: session.id,
+      date: entryDate(turn.time),
+      tool: session.tool,
+      model: turn.model,
+      mode: turn.mode,
+      evidence,
+      ...placeAttributes(file, runs),
+    },
+    title: account.title,
+    sections: [...account.sections, changesSection(file, runs, removed.length, moved, evidence === "command")],
+  });
+}
+
+/** A person's own reason, already redacted, for all that is staged in one file. */
+export function statedEntry(file: ChangedFile, diff: TextDiff | undefined, reason: string, time: number): Entry {
+  const hunks = diff?.hunks ?? [];
+  const added = hunks.flatMap((hunk) => hunk.added);
+  const removed = hunks.flatMap((hunk) => hunk.removed);
+  const runs = runsOf(diff, added);
+  const attributes = { session: "human", date: entryDate(time), tool: "human", evidence: "stated" };
+  return createEntry(file.path, {
+    attributes: { ...attributes, ...placeAttributes(file, runs) },
+    title: headline(reason),
+    sections: [{ name: "Reasoning", markdown: prose(reason) }, changesSection(file, runs, removed.length, true, false)],
+  });
+}
+
+export function isEntryOf(entry: Entry, session: Session, turn: Turn): boolean {
+  return entry.attributes.session === session.id && entry.attributes.date === entryDate(turn.time);
+}
+
+function entryDate(time: number): string {
+  return new Date(time).toISOString().replace(/\.\d+Z$/, "Z");
+}
+
+function runsOf(diff: TextDiff | undefined, added: readonly number[]): AnchorRun[] {
+  return anchorRuns(added.map((at) => ({ number: at + 1, text: diff?.after[at] ?? "" })));
+}
+
+function placeAttributes(file: ChangedFile, runs: AnchorRun[]): Record<string, string | undefined> {
+  return {
+    lines: formatAnchors(runs),
+    blob: file.newId?.slice(0, 12),
+    path: hasLongName(file.path) ? file.path : undefined,
+  };
+}
+
+function changesSection(
+  file: ChangedFile,
+  runs: AnchorRun[],
+  removed: number,
+  moved: boolean,
+  shell: boolean,
+): Section {
+  const verbs = { added: "Create", deleted: "Delete", modified: "Edit", renamed: "Edit" };
+  const action = moved && file.oldPath ? `Rename ${file.oldPath} to` : verbs[file.status];
+  const details = [
+    describeRuns(runs),
+    removed > 0 && file.status !== "deleted" ? `${counted(removed, "line")} removed` : "",
+    shell ? "by shell command" : "",
+  ].filter(Boolean);
+  const line = `${action} ${file.path}${details.length > 0 ? ` — ${details.join("; ")}` : ""}`;
+  return { name: "Changes", markdown: bullets([line]) };
+}
+
+function describeRuns(runs: AnchorRun[]): string {
+  const ranges = runs.map(({ start, hashes }) => (hashes.length > 1 ? `${start}-${start + hashes.length - 1}` : start));
+  if (ranges.length === 0) return "";
+  const more = ranges.length > MOST_RANGES ? ` and ${counted(ranges.length - MOST_RANGES, "more place")}` : "";
+  return `${typeof ranges[0] === "number" && ranges.length === 1 ? "line" : "lines"} ${ranges.slice(0, MOST_RANGES).join(", ")}${more}`;
+}

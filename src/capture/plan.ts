@@ -1,0 +1,152 @@
+import { loadSettings, type MessageStyle, type Settings } from "../config/settings.ts";
+import type { ChangedFile } from "../git/diff.ts";
+import type { Repo } from "../git/repo.ts";
+import { isIgnored } from "../git/staging.ts";
+import { lineHash, parseAnchors } from "../record/anchors.ts";
+import type { Entry } from "../record/entry.ts";
+import { ATTRIBUTES_FILE, RECORDS_DIR } from "../record/paths.ts";
+import type { Trailers } from "../record/trailers.ts";
+import { UserError } from "../support/errors.ts";
+import { counted } from "../support/text.ts";
+import { Distiller } from "./distil/distiller.ts";
+import { agentEntry, isEntryOf } from "./entries.ts";
+import { attributeFiles, type Evidence, gatherEvidence } from "./evidence.ts";
+import { findExclusions, IGNORE_FILE, saysItIsGenerated } from "./exclusions.ts";
+import type { Attribution } from "./match/attribute.ts";
+import { type RecordWrite, StagedRecords } from "./records.ts";
+import { createRedactor } from "./redact/redactor.ts";
+import { currentTime } from "./request.ts";
+import { readDiffs, readStaged, type StagedChange } from "./staged.ts";
+import { commitTrailers } from "./trailers.ts";
+
+/** All that capture would do, as plain data. */
+export interface CapturePlan {
+  change: StagedChange;
+  /** The new entries, by source file. */
+  entries: { path: string; entry: Entry }[];
+  trailers: Trailers;
+  /** Known whenever there are trailers to place. */
+  message?: MessageStyle;
+  writes: RecordWrite[];
+  /** What is recorded, or why nothing is. */
+  summary: string;
+  /** Sessions that could not be read, and limits that were reached. */
+  warnings: string[];
+}
+
+export interface PlanOptions {
+  amend?: boolean;
+  /** Only the staged files at or below these repository-relative paths. */
+  paths?: readonly string[];
+}
+
+const MOST_FILES = 20_000;
+
+/** Works out the records for what is staged. It changes nothing but the cache. */
+export async function planCapture(repo: Repo, options: PlanOptions = {}): Promise<CapturePlan> {
+  const change = await readStaged(repo, options.amend ?? false);
+  const staged = selectFiles(change.files, options.paths);
+  const plan = emptyPlan(change);
+  if (change.broughtIn === "unnamed") return { ...plan, summary: "the changes come from other commits" };
+  if (staged.length > MOST_FILES) throw new UserError(`more than ${MOST_FILES} files are staged`);
+
+  const { excluded, wanted } = findExclusions(repo, pathsOf(staged));
+  const eligible = staged.filter(({ path, regular }) => regular && !excluded.has(path));
+  const evidence = eligible.length > 0 ? await gatherEvidence(repo, change, eligible) : undefined;
+  plan.warnings = evidence?.warnings ?? [];
+  plan.summary = reasonForNothing(staged, evidence);
+  const renames = selectFiles(change.sinceHead, options.paths).filter(({ oldPath }) => oldPath !== undefined);
+  const withdrawn = withdrawnFiles(change);
+  if (!evidence?.sessions.length && renames.length === 0 && !change.amend) return plan;
+
+  const files = evidence?.sessions.length ? eligible : [];
+  const [settings, records, diffs] = await Promise.all([
+    loadSettings(repo),
+    StagedRecords.read(repo, change, pathsOf([...files, ...renames, ...withdrawn])),
+    readDiffs(repo, change, evidence?.files ?? []),
+  ]);
+  for (const { path, oldPath = path } of renames) records.move(oldPath, path);
+  for (const { path } of withdrawn) records.remove(path, records.uncommitted(path));
+
+  const handWritten = files.filter(({ path }) => wanted.has(path) || !saysItIsGenerated(diffs.get(path)?.after ?? []));
+  const attributions = evidence ? attributeFiles(evidence, change, handWritten, diffs, records) : [];
+  // What a merge brings in was moved and deleted elsewhere; only lines written to resolve it are new.
+  const own = attributions.filter(({ added }) => change.broughtIn.length === 0 || added.length > 0);
+  const distiller = own.length > 0 ? await prepareToRecord(repo, change, settings, records, own) : undefined;
+  if (distiller) plan.entries = addEntries(records, own, distiller, settings);
+  plan.trailers = commitTrailers(repo, change, settings, own, distiller);
+  plan.message = settings.message;
+  plan.writes = records.writes();
+  if (own.length > 0) plan.summary = `${counted(own.length, "entry", "entries")} for the staged changes`;
+  return plan;
+}
+
+export function emptyPlan(change: StagedChange): CapturePlan {
+  return { change, entries: [], trailers: {}, writes: [], summary: "", warnings: [] };
+}
+
+export function selectFiles(files: ChangedFile[], paths: readonly string[] = []): ChangedFile[] {
+  const selects = (path: string, file: string): boolean => path === "" || `${file}/`.startsWith(`${path}/`);
+  return paths.length === 0 ? files : files.filter((file) => paths.some((path) => selects(path, file.path)));
+}
+
+/** Git would not commit an ignored file, and neither may we: the user meant it to stay private. */
+export async function refuseIgnoredRecords(repo: Repo, records: StagedRecords): Promise<void> {
+  if (records.started || !(await isIgnored(repo, `${RECORDS_DIR}/`))) return;
+  throw new UserError(`git is set to ignore ${RECORDS_DIR}/`, {
+    hint: `'git check-ignore -v ${ATTRIBUTES_FILE}' names the rule; remove it or add '!${RECORDS_DIR}/' to .gitignore`,
+  });
+}
+
+async function prepareToRecord(
+  repo: Repo,
+  change: StagedChange,
+  settings: Settings,
+  records: StagedRecords,
+  attributions: Attribution[],
+): Promise<Distiller> {
+  const [redact] = await Promise.all([createRedactor(repo, settings), refuseIgnoredRecords(repo, records)]);
+  return new Distiller(attributions, redact, settings.prompts, { now: currentTime(repo.env), base: change.base.time });
+}
+
+/** Adds an entry for each attribution that the staged records do not hold yet. */
+function addEntries(
+  records: StagedRecords,
+  attributions: Attribution[],
+  distiller: Distiller,
+  settings: Settings,
+): CapturePlan["entries"] {
+  const added: CapturePlan["entries"] = [];
+  for (const attribution of attributions.toReversed()) {
+    const { file, diff, session, turn } = attribution;
+    const earlier = records.uncommitted(file.path).filter((entry) => isEntryOf(entry, session, turn));
+    const anchored = new Set(
+      earlier.flatMap(({ attributes }) => parseAnchors(attributes.lines)).flatMap((run) => run.hashes),
+    );
+    const isAnchored = (at: number): boolean => anchored.has(lineHash(diff?.after[at] ?? ""));
+    if (earlier.length > 0 && attribution.added.every(isAnchored)) continue;
+    const entry = agentEntry(attribution, distiller.account(attribution));
+    if (records.knows(file.path, entry)) continue;
+    records.remove(file.path, earlier);
+    records.add(file.path, [entry], settings.layout);
+    added.push({ path: file.path, entry });
+  }
+  return added.reverse();
+}
+
+/** Files that an amend takes back out of the commit, whose entries must go with them. */
+function withdrawnFiles({ sinceHead, files }: StagedChange): ChangedFile[] {
+  const remaining = new Set(files.map(({ path }) => path));
+  return sinceHead.filter(({ path }) => !remaining.has(path));
+}
+
+function reasonForNothing(staged: ChangedFile[], evidence: Evidence | undefined): string {
+  if (staged.length === 0) return "no source file is changed";
+  if (!evidence) return `every changed file is generated, a link, or listed in ${IGNORE_FILE}`;
+  if (evidence.recent === 0) return "no recent agent session was found";
+  return `none of the changed lines was written by ${counted(evidence.recent, "recent session")}`;
+}
+
+function pathsOf(files: ChangedFile[]): string[] {
+  return files.flatMap(({ path, oldPath }) => (oldPath ? [path, oldPath] : [path]));
+}

@@ -1,0 +1,179 @@
+import type { Layout } from "../config/settings.ts";
+import { isPartialCommit, withRealIndex } from "../git/commit-state.ts";
+import { stagedFiles } from "../git/diff.ts";
+import { readObjects } from "../git/objects.ts";
+import type { Repo } from "../git/repo.ts";
+import { type IndexFile, listIndex } from "../git/staging.ts";
+import { withoutEntries } from "../record/edit.ts";
+import type { Entry } from "../record/entry.ts";
+import { parseRecord } from "../record/parse.ts";
+import {
+  ATTRIBUTES_FILE,
+  ATTRIBUTES_TEXT,
+  FORGOTTEN_DIR,
+  forgottenFile,
+  fragmentFile,
+  fragmentFolder,
+  recordFile,
+  sourceOf,
+} from "../record/paths.ts";
+import { prependEntries } from "../record/render.ts";
+import { UserError } from "../support/errors.ts";
+import { decodeText } from "../support/text.ts";
+import type { StagedChange } from "./staged.ts";
+
+/** One change to a file under `.why/`. */
+export interface RecordWrite {
+  path: string;
+  /** The index's version, if it has one. */
+  old?: IndexFile & { content: Buffer };
+  /** Absent to remove the file. */
+  content?: Buffer;
+}
+
+/** The staged records of some source files, changed in memory until the changes are asked for. */
+export class StagedRecords {
+  private readonly original = new Map<string, IndexFile & { content: Buffer }>();
+  private readonly current = new Map<string, Buffer>();
+  private readonly filesBySource = new Map<string, Set<string>>();
+  /** The base commit's version of each file that was already changed; empty where it has none. */
+  private readonly inBase = new Map<string, Buffer>();
+
+  private constructor(private readonly indexed: Set<string>) {}
+
+  static async read(repo: Repo, change: StagedChange, sources: readonly string[]): Promise<StagedRecords> {
+    const wanted = new Set(sources.map(recordFile));
+    const isWanted = ({ path }: { path: string }): boolean => wanted.has(ownerOf(path));
+    const places = [...sources.flatMap((source) => [recordFile(source), fragmentFolder(source)]), FORGOTTEN_DIR];
+    const [listed, stagedAside] = await Promise.all([
+      listIndex(repo, [ATTRIBUTES_FILE, ...places]),
+      // `commit PATH` leaves out what `git why capture` staged for those very paths.
+      isPartialCommit(repo) ? stagedFiles(withRealIndex(repo)) : [],
+    ]);
+    const files = listed.filter(isWanted);
+    const odd = files.find(({ regular }) => !regular);
+    if (odd) throw new UserError(`'${odd.path}' is not a plain file`, { hint: "remove it with 'git rm'" });
+    const changed = change.records.sinceBase.filter(isWanted);
+    const adopted = stagedAside.filter((file) => isWanted(file) && file.regular && file.newId);
+    const ids = [
+      ...files.map(({ id }) => id),
+      ...changed.map(({ oldId }) => oldId),
+      ...adopted.map(({ newId }) => newId),
+    ];
+    const objects = await readObjects(
+      repo,
+      ids.filter((id) => id !== undefined),
+    );
+    const blobs = new Map(objects.map((blob) => [blob?.id, blob?.content]));
+    const contentOf = (id: string | undefined): Buffer => blobs.get(id) ?? Buffer.alloc(0);
+
+    const records = new StagedRecords(new Set(listed.map(({ path }) => path)));
+    for (const file of files) {
+      records.original.set(file.path, { ...file, content: contentOf(file.id) });
+      records.put(file.path, contentOf(file.id));
+    }
+    for (const { path, oldId } of changed) records.inBase.set(path, contentOf(oldId));
+    for (const { path, oldId, newId } of adopted) {
+      if (!records.inBase.has(path)) records.inBase.set(path, contentOf(oldId));
+      records.put(path, contentOf(newId));
+    }
+    return records;
+  }
+
+  /** Whether the repository has begun to keep records. */
+  get started(): boolean {
+    return this.indexed.has(ATTRIBUTES_FILE);
+  }
+
+  /** The entries of one session that the base commit already holds. */
+  committed(source: string, session: string): Entry[] {
+    return this.filesOf(source).flatMap((path) => {
+      const content = this.inBase.get(path) ?? this.current.get(path);
+      const text = content ? decodeText(content) : "";
+      return text.includes(session) ? parseRecord(text).entries : [];
+    });
+  }
+
+  /** Entries that are staged but not in the base commit: those of an amended commit, or of `git why capture`. */
+  uncommitted(source: string): Entry[] {
+    return this.filesOf(source).flatMap((path) => {
+      const base = this.inBase.get(path);
+      const known = new Set(entriesIn(base).map(({ id }) => id));
+      return base ? entriesIn(this.current.get(path)).filter(({ id }) => !known.has(id)) : [];
+    });
+  }
+
+  /** Whether the entry is there already, or was removed with `git why forget`. */
+  knows(source: string, entry: Entry): boolean {
+    const inFile = (path: string): boolean => this.textOf(path).includes(` id="${entry.id}"`);
+    return this.indexed.has(forgottenFile(entry.id)) || this.filesOf(source).some(inFile);
+  }
+
+  /** `entries` are newest first. */
+  add(source: string, entries: readonly Entry[], layout: Layout): void {
+    if (entries.length === 0) return;
+    if (layout === "files") this.prepend(recordFile(source), prependEntries(entries));
+    else for (const entry of entries) this.prepend(fragmentFile(source, entry), prependEntries([entry]));
+    if (!this.started) this.current.set(ATTRIBUTES_FILE, Buffer.from(ATTRIBUTES_TEXT));
+  }
+
+  remove(source: string, entries: readonly Entry[]): void {
+    const ids = new Set(entries.map(({ id }) => id));
+    for (const path of ids.size > 0 ? this.filesOf(source) : []) {
+      const text = this.textOf(path);
+      const rest = withoutEntries(text, ids);
+      if (rest.trim() === "") this.current.delete(path);
+      else if (rest !== text) this.current.set(path, Buffer.from(rest));
+    }
+  }
+
+  move(from: string, to: string): void {
+    for (const path of this.filesOf(from)) {
+      const target = recordFile(to) + path.slice(recordFile(from).length);
+      const content = this.current.get(path);
+      const base = this.inBase.get(path);
+      if (base) this.inBase.set(target, base);
+      if (content && this.current.has(target)) this.prepend(target, decodeText(content));
+      else if (content) this.put(target, content);
+      this.current.delete(path);
+    }
+  }
+
+  writes(): RecordWrite[] {
+    return [...new Set([...this.current.keys(), ...this.original.keys()])]
+      .map((path) => ({ path, old: this.original.get(path), content: this.current.get(path) }))
+      .filter(({ old, content }) => !(old && content?.equals(old.content)));
+  }
+
+  private prepend(path: string, text: string): void {
+    const below = this.current.get(path);
+    const decoded = this.textOf(path);
+    // Bytes of a legacy encoding, left by a hand edit, are kept as they are.
+    const kept = below && decoded.includes("\uFFFD") ? below : Buffer.from(decoded);
+    this.put(path, Buffer.concat([Buffer.from(kept.length > 0 ? `${text}\n` : text), kept]));
+  }
+
+  private put(path: string, content: Buffer): void {
+    this.current.set(path, content);
+    this.filesBySource.set(ownerOf(path), (this.filesBySource.get(ownerOf(path)) ?? new Set()).add(path));
+  }
+
+  private filesOf(source: string): string[] {
+    return [...(this.filesBySource.get(recordFile(source)) ?? [])].filter((path) => this.current.has(path));
+  }
+
+  private textOf(path: string): string {
+    const content = this.current.get(path);
+    return content ? decodeText(content) : "";
+  }
+}
+
+/** The record file that a file of either layout belongs with. */
+function ownerOf(path: string): string {
+  const source = sourceOf(path);
+  return source === undefined ? "" : recordFile(source);
+}
+
+function entriesIn(content: Buffer | undefined): Entry[] {
+  return content ? parseRecord(decodeText(content)).entries : [];
+}

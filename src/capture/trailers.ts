@@ -1,0 +1,66 @@
+import type { Settings } from "../config/settings.ts";
+import type { Repo } from "../git/repo.ts";
+import { normalMode } from "../record/entry.ts";
+import { parseTrailers, TRAILER_WIDTH, type Trailers } from "../record/trailers.ts";
+import { oneLine } from "../support/text.ts";
+import type { Distiller } from "./distil/distiller.ts";
+import { shorten } from "./distil/headline.ts";
+import type { Attribution } from "./match/attribute.ts";
+import { committingAgent } from "./sessions/load.ts";
+import type { StagedChange } from "./staged.ts";
+
+const CI_MARKER = /\[([^[\]]*\b(?:ci|skip|actions|azurepipelines|azp|travis|netlify|vercel|pages)\b[^[\]]*)\]/gi;
+const ISSUE_LINK = /\bhttps?:\/\/\S+\/(?:issues|pull|merge_requests|work_items)\/(\d+)\S*/gi;
+const TICKET_CLOSER =
+  /\b((?:clos|resolv|complet)(?:e[sd]?|ing)|fix(?:e[sd]|ing)?|implement(?:s|ed|ing)?):?\s+(?:issue\s+)?([A-Z][A-Z\d]*-\d+)/gi;
+
+/** The trailers for a commit: those that an amended commit had, else new ones when an agent wrote part of it. */
+export function commitTrailers(
+  repo: Repo,
+  change: StagedChange,
+  settings: Settings,
+  attributions: readonly Attribution[],
+  distiller: Distiller | undefined,
+): Trailers {
+  if (settings.trailers === "off") return {};
+  const earlier = change.amend ? parseTrailers(change.head?.trailers ?? "") : {};
+  if (!distiller) return earlier.Agent ? earlier : {};
+  const { what, why } = distiller.summary();
+  const autonomous = attributions.some(({ turn }) => turn.mode === "autonomous");
+  const keepsMode = earlier.Mode && (!autonomous || normalMode(earlier.Mode) === "autonomous");
+  const newMode = autonomous ? (settings.qac === 2 ? "auto" : "autonomous") : "hitl";
+  return {
+    Agent: committingAgent(repo.env)?.tool ?? mainWriter(attributions),
+    What: trailerValue("What", what),
+    Why: trailerValue("Why", why),
+    ...earlier,
+    Mode: keepsMode ? earlier.Mode : newMode,
+  };
+}
+
+/** One line that fits, and that no forge or CI service takes for an instruction. */
+export function trailerValue(key: string, text: string): string {
+  let inert = oneLine(text);
+  for (let last = ""; last !== inert; ) {
+    last = inert;
+    inert = inert.replace(CI_MARKER, (_, words: string) => `(${words.replace(/[\s_-]+/g, "/")})`);
+  }
+  inert = inert
+    .replace(/\*+NO_CI\*+/gi, "NO_CI")
+    .replace(/\bskip-checks:/gi, "skip-checks")
+    .replace(ISSUE_LINK, "no. $1")
+    .replace(/(\S?)(?:#|\bGH-)(\d+)\b/gi, (_, before: string, number: string) => {
+      return `${before}${/\w/.test(before) ? " " : ""}no. ${number}`;
+    })
+    .replace(TICKET_CLOSER, "$1 ticket $2")
+    .replace(/(^|[\s(])@(?=\w)/g, "$1");
+  return shorten(inert, TRAILER_WIDTH - `${key}: `.length);
+}
+
+function mainWriter(attributions: readonly Attribution[]): string | undefined {
+  const lines = new Map<string, number>();
+  for (const { session, added, removed } of attributions) {
+    lines.set(session.tool, (lines.get(session.tool) ?? 0) + Math.max(1, added.length || removed.length));
+  }
+  return [...lines].sort((a, b) => b[1] - a[1])[0]?.[0];
+}
