@@ -1,4 +1,4 @@
-import { type GitPlace, gitFailure, tryGit } from "./run.ts";
+import { type GitPlace, gitFailure, gitText, tryGit } from "./run.ts";
 
 /** Every value of each key, in git's order. Keys are lower case; a key without `=` has the value "true". */
 export type ConfigValues = Map<string, string[]>;
@@ -25,4 +25,9 @@ async function query(place: GitPlace, selection: string[], input?: string): Prom
     values.set(key, [...(values.get(key) ?? []), keyEnd < 0 ? "true" : record.slice(keyEnd + 1)]);
   }
   return values;
+}
+
+/** Sets one key in a file of git's config format. Its other lines and comments stay. */
+export async function setInConfigFile(place: GitPlace, file: string, key: string, value: string): Promise<void> {
+  await gitText(place, ["config", "--file", file, "--replace-all", key, value]);
 }

@@ -18,6 +18,12 @@ export function hasBlock(script: string): boolean {
   return BLOCK.test(script);
 }
 
+/** Whether the script does anything before it reaches the block. */
+export function actsBeforeBlock(script: string): boolean {
+  const above = script.slice(0, script.search(BLOCK)).replace(HUSKY_HEADER, "");
+  return /^[ \t]*[^#\s]/m.test(above);
+}
+
 /** Whether a POSIX shell runs this text. Git gives a file with no `#!` line to sh. */
 export function isShellScript(script: string): boolean {
   return script.startsWith("#!") ? POSIX_SHEBANG.test(script) : !script.includes("\0");

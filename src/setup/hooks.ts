@@ -4,7 +4,8 @@ import type { Repo } from "../git/repo.ts";
 import { readIfPresent, replaceFile } from "../support/files.ts";
 import { COMMIT_HOOKS, type HookName, hasBlock, KEEPER_HOOK } from "./block.ts";
 import { addToHook, readScript, removeFromHook } from "./hook-file.ts";
-import { launcherFile, setupFolder, writeLauncher } from "./launcher.ts";
+import { keptFolder } from "./kept.ts";
+import { isSetUp, launcherFile, setupFolder, writeLauncher } from "./launcher.ts";
 import { activeSite, awaitedHuskySite, generatorOf, managerOf, type Site, shownPath, siteAt } from "./sites.ts";
 
 const ALL_HOOKS: HookName[] = [...COMMIT_HOOKS, KEEPER_HOOK];
@@ -26,15 +27,15 @@ export async function installHooks(repo: Repo): Promise<InstalledHooks> {
   for (const each of [site, awaitedHuskySite(repo, site)]) {
     if (!each) continue;
     const changed = installAt(repo, each);
+    if (changed.length > 0 && existsSync(keptFolder(each.folder))) changed.push(keptFolder(each.folder));
     if (each.scope === "team") teamFiles.push(...changed.map((file) => shownPath(repo, file)));
   }
   return { site, teamFiles };
 }
 
 function installAt(repo: Repo, site: Site): string[] {
-  const mayBeRewritten = !site.underHusky && (site.scope === "clone" || isRegenerated(site));
   const changed: string[] = [];
-  for (const hook of mayBeRewritten ? ALL_HOOKS : COMMIT_HOOKS) {
+  for (const hook of needsKeeper(site) ? ALL_HOOKS : COMMIT_HOOKS) {
     removeDisplaced(site.folder, hook);
     if (!addToHook(site.folder, hook, site.underHusky)) continue;
     changed.push(join(site.folder, hook));
@@ -47,8 +48,9 @@ function installAt(repo: Repo, site: Site): string[] {
   return changed;
 }
 
-function isRegenerated(site: Site): boolean {
-  return ![undefined, "husky"].includes(managerOf(site));
+/** In git's own hooks folder a manager may move in at any time. Elsewhere only one that is already there counts. */
+export function needsKeeper(site: Site): boolean {
+  return site.scope === "clone" || ![undefined, "husky"].includes(managerOf(site));
 }
 
 /** Puts the block back into the hooks that a manager has just rewritten, and into no others. */
@@ -99,7 +101,7 @@ export async function removeHooks(repo: Repo): Promise<RemovedHooks> {
 }
 
 function hasOtherUsers(folder: string): boolean {
-  return readLines(join(folder, USERS_FILE)).some((commonDir) => existsSync(launcherFile(commonDir)));
+  return readLines(join(folder, USERS_FILE)).some(isSetUp);
 }
 
 /** The folders that `init` changed, for `uninstall` to find after `core.hooksPath` has moved on. */

@@ -22,9 +22,27 @@ export function packageFolder(): string {
 }
 
 export function writeLauncher(repo: Repo): void {
+  replaceFile(launcherFile(repo.commonDir), launcherScript());
+}
+
+/** Points the hooks at this installation, in a clone that has run `init`. */
+export function relink(repo: Repo): void {
+  if (isSetUp(repo.commonDir)) writeLauncher(repo);
+}
+
+export function isSetUp(commonDir: string): boolean {
+  return existsSync(launcherFile(commonDir));
+}
+
+/** Whether the hooks start this installation as it is now. Any Node will do. */
+export function launchesThisPackage(repo: Repo): boolean {
+  const anyNode = (script: string): string => script.replace(/^why_node=.*$/m, "");
+  return anyNode(readFileSync(launcherFile(repo.commonDir), "utf8")) === anyNode(launcherScript());
+}
+
+function launcherScript(): string {
   const paths = `why_package=${shellQuote(packageFolder())}\nwhy_node=${shellQuote(forShell(process.execPath))}\n`;
-  const script = readFileSync(join(packageFolder(), "hooks/launch.sh"), "utf8");
-  replaceFile(launcherFile(repo.commonDir), `${paths}\n${script}`);
+  return `${paths}\n${readFileSync(join(packageFolder(), "hooks/launch.sh"), "utf8")}`;
 }
 
 function forShell(path: string): string {

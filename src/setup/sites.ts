@@ -63,3 +63,14 @@ export function managerOf(site: Site): Manager | undefined {
 export function shownPath(repo: Repo, place: string): string {
   return pathBelow(repo.root, place) || place;
 }
+
+/** A site as reports give it. */
+export interface SiteDescription {
+  folder: string;
+  scope: Site["scope"];
+  manager: Manager | null;
+}
+
+export function describeSite(repo: Repo, site: Site): SiteDescription {
+  return { folder: shownPath(repo, site.folder), scope: site.scope, manager: managerOf(site) ?? null };
+}

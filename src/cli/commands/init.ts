@@ -1,16 +1,89 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
+import type { Layout } from "../../config/settings.ts";
 import { openRepo } from "../../git/repo.ts";
-import { installHooks } from "../../setup/hooks.ts";
-import { shownPath } from "../../setup/sites.ts";
+import { type Installation, install } from "../../setup/install.ts";
+import { packageFolder, relink } from "../../setup/launcher.ts";
+import { stripControls } from "../../support/text.ts";
+import { note, printJson } from "../report.ts";
+
+interface Options {
+  layout?: Layout;
+  json?: boolean;
+  relink?: boolean;
+}
+
+const ON_GITHUB = /^(\w+:\/\/)?([\w.-]+\.)?github\.[\w.-]+[:/]/i;
 
 export function define(program: Command): void {
   program
     .command("init")
     .summary("start recording in this clone")
-    .description("Installs the git hooks that record why, keeping any hook already there. Safe to repeat.")
-    .action(async () => {
+    .description(
+      "Installs the git hooks that record why at each commit, and says who will be able to read the records. " +
+        "Hooks that are already there keep running, as do husky, lefthook and the pre-commit framework. Safe to repeat.",
+    )
+    .addOption(
+      new Option("--layout <layout>", "set how the team stores records, in .why/config").choices([
+        "files",
+        "fragments",
+      ]),
+    )
+    .option("--json", "print JSON")
+    // For hooks/launch.sh, when the package that it names is gone.
+    .addOption(new Option("--relink").hideHelp())
+    .action(async (options: Options) => {
       const repo = await openRepo();
-      const { site } = await installHooks(repo);
-      console.log(`Hooks are installed in ${shownPath(repo, site.folder)}.`);
+      if (options.relink) {
+        relink(repo);
+        return console.log(packageFolder());
+      }
+      const done = await install(repo, options.layout);
+      if (options.json) return printJson(done);
+      const paragraphs = [hooksNews(done), audience(done), options.layout ? [] : layoutAdvice(done)];
+      console.log(
+        stripControls(paragraphs.flatMap((lines) => (lines.length > 0 ? lines.join("\n") : [])).join("\n\n")),
+      );
+      for (const warning of done.warnings) note(warning);
     });
+}
+
+function hooksNews({ hooks, changed }: Installation): string[] {
+  const beside = hooks.manager ? `, beside ${hooks.manager}'s` : "";
+  const lines = [`git-why is set up. Its hooks are in ${hooks.folder}${beside}.`];
+  if (hooks.scope === "shared")
+    lines.push("Other repositories may share that folder; they record nothing until they run init.");
+  if (changed.length === 0) return lines;
+  return [
+    ...lines,
+    "",
+    "Commit these files. They change nothing for a teammate who has not run init.",
+    ...changed.map((file) => `  ${file}`),
+  ];
+}
+
+function audience({ remotes, settings }: Installation): string[] {
+  const promptsOff = settings?.prompts === false;
+  const stored = promptsOff ? "the agent's reasoning, but not your prompts" : "your prompts and the agent's reasoning";
+  return [
+    `Commits of agent-written code will carry ${stored},`,
+    "in .why/ and in the commit message. Anyone who can read the repository can read them,",
+    remotes.length > 0 ? "which after a push means anyone with access to:" : "wherever it is later pushed or cloned.",
+    ...remotes.map(({ name, url }) => `  ${name}  ${url}`),
+    "",
+    "Known kinds of secret are redacted. To control the rest:",
+    "  git why capture --dry-run      shows what the next commit would record",
+    ...(promptsOff ? [] : ["  git config why.prompts false   stores none of your own words"]),
+    "  .whyignore                     lists paths that get no record",
+    "  GIT_WHY_SKIP=1 git commit      skips one commit",
+  ];
+}
+
+function layoutAdvice({ remotes, settings }: Installation): string[] {
+  if (settings?.layout !== "files" || !remotes.some(({ url }) => ON_GITHUB.test(url))) return [];
+  return [
+    "Records are kept in one file per source file. GitHub ignores merge=union, so two pull",
+    "requests that change the same file will conflict in its record. To keep one file per",
+    "entry instead, which never conflicts:",
+    "  git why init --layout fragments",
+  ];
 }

@@ -1,0 +1,45 @@
+import { type Layout, loadSettings, type Settings, TEAM_SETTINGS_FILE } from "../config/settings.ts";
+import { listRemotes, type Remote } from "../git/remotes.ts";
+import type { Repo } from "../git/repo.ts";
+import { isIgnored } from "../git/staging.ts";
+import { RECORDS_DIR } from "../record/paths.ts";
+import { messageOf } from "../support/errors.ts";
+import { installHooks } from "./hooks.ts";
+import { chooseLayout } from "./layout.ts";
+import { describeSite, type SiteDescription } from "./sites.ts";
+
+export interface Installation {
+  hooks: SiteDescription;
+  /** Files in the work tree that were changed. */
+  changed: string[];
+  /** Null when they cannot be read; a warning says why. */
+  settings: Pick<Settings, "layout" | "prompts"> | null;
+  remotes: Remote[];
+  warnings: string[];
+}
+
+/** Turns capture on in this clone. It changes no setting but the layout, and that only when given one. */
+export async function install(repo: Repo, layout?: Layout): Promise<Installation> {
+  const changed = layout && (await chooseLayout(repo, layout)) ? [TEAM_SETTINGS_FILE] : [];
+  const warnings: string[] = [];
+  const [remotes, { site, teamFiles }, ignored, settings] = await Promise.all([
+    listRemotes(repo),
+    installHooks(repo),
+    isIgnored(repo, `${RECORDS_DIR}/`),
+    loadSettings(repo).catch(
+      (error) => void warnings.push(`${messageOf(error)}; nothing is recorded until that is fixed`),
+    ),
+  ]);
+  if (ignored)
+    warnings.push(`git is set to ignore ${RECORDS_DIR}/, so nothing is recorded; add '!${RECORDS_DIR}/' to .gitignore`);
+  if (layout && settings && settings.layout !== layout) {
+    warnings.push(`your own 'git config why.layout' overrides this with '${settings.layout}'`);
+  }
+  return {
+    hooks: describeSite(repo, site),
+    changed: [...teamFiles, ...changed],
+    settings: settings ? { layout: settings.layout, prompts: settings.prompts } : null,
+    remotes,
+    warnings,
+  };
+}

@@ -1,0 +1,16 @@
+import { rmSync } from "node:fs";
+import { cacheDir, type Repo } from "../git/repo.ts";
+import { type RemovedHooks, removeHooks } from "./hooks.ts";
+import { isSetUp } from "./launcher.ts";
+
+export interface Uninstallation extends RemovedHooks {
+  wasSetUp: boolean;
+}
+
+export async function uninstall(repo: Repo): Promise<Uninstallation> {
+  const wasSetUp = isSetUp(repo.commonDir);
+  const hooks = await removeHooks(repo);
+  // The cache holds parts of sessions, which should not outlast the tool.
+  rmSync(cacheDir(repo), { recursive: true, force: true });
+  return { wasSetUp, ...hooks };
+}
