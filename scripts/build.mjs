@@ -40,7 +40,8 @@ const { metafile } = await build({
   entryPoints: [
     { in: `cli:${commands}`, out: "main" },
     { in: `manual:${commands}`, out: "manual" },
-    ...commands.map((name) => ({ in: `cli:${name}`, out: `commands/${name}` })),
+    // shell-init completes every command, so it runs from main.js.
+    ...commands.filter((name) => name !== "shell-init").map((name) => ({ in: `cli:${name}`, out: `commands/${name}` })),
     ...namesIn("src/cli/programs").map((name) => ({ in: `src/cli/programs/${name}.ts`, out: name })),
   ],
   outdir: dist,

@@ -1,16 +1,43 @@
-import { messageOf, UserError } from "../support/errors.ts";
+import { writeSync } from "node:fs";
+import { codeOf, messageOf, UserError } from "../support/errors.ts";
 import { oneLine } from "../support/text.ts";
+
+/** Prints a result. A reader that has gone, as `head` does, ends the command quietly. */
+export function writeOut(text: string): void {
+  write(1, text);
+}
+
+export function printLine(text: string): void {
+  write(1, `${text}\n`);
+}
+
+/** Straight to the descriptor, as loading `process.stdout` takes longer than most commands' own work. */
+function write(descriptor: 1 | 2, text: string): void {
+  // The Windows console does not take UTF-8 bytes.
+  if (process.platform === "win32") return void (descriptor === 1 ? process.stdout : process.stderr).write(text);
+  const bytes = Buffer.from(text);
+  for (let written = 0; written < bytes.length; ) {
+    try {
+      written += writeSync(descriptor, bytes, written);
+    } catch (error) {
+      if (codeOf(error) === "EAGAIN") Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+      else if (descriptor === 2) return;
+      else if (codeOf(error) === "EPIPE") process.exit(0);
+      else throw error;
+    }
+  }
+}
 
 /** A remark beside the result. It goes to stderr, so that stdout stays fit for a pipe. */
 export function note(message: string): void {
-  process.stderr.write(`git-why: ${oneLine(message)}\n`);
+  write(2, `git-why: ${oneLine(message)}\n`);
 }
 
 /** Prints an error without a stack trace and gives the exit code it calls for. */
 export function reportError(error: unknown): number {
   note(messageOf(error));
   if (!(error instanceof UserError)) return 1;
-  if (error.hint) process.stderr.write(`hint: ${oneLine(error.hint)}\n`);
+  if (error.hint) write(2, `hint: ${oneLine(error.hint)}\n`);
   return error.exitCode;
 }
 
@@ -20,5 +47,5 @@ export function printJson(value: unknown): void {
     /[\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g,
     (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
-  process.stdout.write(`${json}\n`);
+  writeOut(`${json}\n`);
 }

@@ -1,3 +1,4 @@
+import { literalPathspecs } from "./paths.ts";
 import { type GitPlace, gitBytes, gitText, PINNED_DIFF } from "./run.ts";
 
 export interface ChangedFile {
@@ -65,15 +66,6 @@ export async function stagedDiffs(
     if (diff) diffs.set(path, diff);
   }
   return diffs;
-}
-
-/** Names `paths` exactly while they fit on any system's command line, and else their top folders or everything. */
-export function literalPathspecs(paths: readonly string[]): string[] {
-  const fits = (names: readonly string[]): boolean => names.join(" ").length + names.length * 10 < 20_000;
-  const tops = [...new Set(paths.map((path) => path.split("/", 1)[0] ?? path))];
-  // A name that is not UTF-8 cannot be passed back to git.
-  const usable = [paths, tops].find((names) => fits(names) && !names.some((name) => name.includes("\uFFFD")));
-  return (usable ?? []).map((name) => `:(literal)${name}`);
 }
 
 function existing(id: string | undefined): string | undefined {

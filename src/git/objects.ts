@@ -1,4 +1,5 @@
-import { type GitPlace, gitBytes } from "./run.ts";
+import { literalPathspecs } from "./paths.ts";
+import { type GitPlace, gitBytes, gitText, tryGit } from "./run.ts";
 
 export interface GitObject {
   id: string;
@@ -12,8 +13,7 @@ export interface GitObject {
  */
 export async function readObjects(place: GitPlace, names: readonly string[]): Promise<(GitObject | undefined)[]> {
   if (names.length === 0) return [];
-  const input = names.map((name) => (/[\n\r]/.test(name) ? "\n" : `${name}\n`)).join("");
-  const output = await gitBytes(place, ["cat-file", "--batch", "--buffer"], { input });
+  const output = await gitBytes(place, ["cat-file", "--batch", "--buffer"], { input: asLines(names) });
   let at = 0;
   return names.map(() => {
     const headerEnd = output.indexOf(10, at);
@@ -24,4 +24,50 @@ export async function readObjects(place: GitPlace, names: readonly string[]): Pr
     at += content.length + 1;
     return { id, type, content };
   });
+}
+
+/** Like `readObjects`, but gives only each name's id. */
+export async function objectIds(place: GitPlace, names: readonly string[]): Promise<(string | undefined)[]> {
+  if (names.length === 0) return [];
+  const output = await gitText(place, ["cat-file", "--batch-check=%(objectname)", "--buffer"], {
+    input: asLines(names),
+  });
+  return output.split("\n", names.length).map((line) => (/^[0-9a-f]{40,}$/.test(line) ? line : undefined));
+}
+
+/** The whole hash of the commit that `revision` names, if it names one. */
+export async function resolveCommit(place: GitPlace, revision: string): Promise<string | undefined> {
+  // In two steps, as a suffix would become part of the pattern in `:/text`.
+  const [object] = await objectIds(place, [revision]);
+  return object && (await objectIds(place, [`${object}^{commit}`]))[0];
+}
+
+export interface TreeFile {
+  path: string;
+  id: string;
+  regular: boolean;
+}
+
+/** A commit's files at or below `paths`. None when there is no such commit, as before the first one. */
+export async function listTree(place: GitPlace, revision: string, paths: readonly string[]): Promise<TreeFile[]> {
+  if (paths.length === 0) return [];
+  const { stdout } = await tryGit(place, [
+    "ls-tree",
+    "-r",
+    "-z",
+    "--full-tree",
+    revision,
+    "--",
+    ...literalPathspecs(paths),
+  ]);
+  const wanted = new Set(paths);
+  const isWanted = (path: string): boolean =>
+    wanted.has(path) || (path.includes("/") && isWanted(path.slice(0, path.lastIndexOf("/"))));
+  return [...stdout.toString().matchAll(/(\d+) \w+ (\w+)\t([^\0]+)\0/g)]
+    .map(([, mode = "", id = "", path = ""]) => ({ path, id, regular: mode.startsWith("100") }))
+    .filter(({ path }) => isWanted(path));
+}
+
+function asLines(names: readonly string[]): string {
+  return names.map((name) => (/[\n\r]/.test(name) ? "\n" : `${name}\n`)).join("");
 }

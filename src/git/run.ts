@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { codeOf, UserError } from "../support/errors.ts";
 
 /** Where git runs, and the environment it sees. A `Repo` is one. */
@@ -31,28 +31,64 @@ export const PINNED_DIFF: readonly string[] = [
   "--submodule=short",
 ];
 
-const PINNED_ENV: NodeJS.ProcessEnv = { GIT_OPTIONAL_LOCKS: "0", GIT_DIFF_OPTS: undefined };
+const PINNED_CONFIG = ["-c", "core.quotePath=false"];
+const PINNED_ENV: NodeJS.ProcessEnv = {
+  GIT_OPTIONAL_LOCKS: "0",
+  GIT_DIFF_OPTS: undefined,
+  GIT_LITERAL_PATHSPECS: undefined,
+  GIT_GLOB_PATHSPECS: undefined,
+  GIT_ICASE_PATHSPECS: undefined,
+};
 
-/** Runs git and reports how it ended, whatever its exit code. */
-export function tryGit(place: GitPlace, args: readonly string[], options: GitOptions = {}): Promise<GitResult> {
-  return new Promise((resolve, reject) => {
-    const child = spawn("git", ["-c", "core.quotePath=false", ...args], {
-      cwd: place.root,
-      env: { ...place.env, ...PINNED_ENV, ...options.env },
-      stdio: [options.input === undefined ? "ignore" : "pipe", "pipe", "pipe"],
-      windowsHide: true,
-    });
-    const stdout: Buffer[] = [];
-    const stderr: Buffer[] = [];
-    child.stdout?.on("data", (chunk: Buffer) => stdout.push(chunk));
-    child.stderr?.on("data", (chunk: Buffer) => stderr.push(chunk));
-    child.on("error", (cause) => reject(startFailure(cause)));
-    child.on("close", (code) =>
-      resolve({ code: code ?? 128, stdout: Buffer.concat(stdout), stderr: Buffer.concat(stderr).toString() }),
-    );
-    // When git exits without reading its input, the exit code tells the story.
-    child.stdin?.on("error", () => {}).end(options.input);
+/**
+ * Runs git and reports how it ended, whatever its exit code. It blocks: for the short runs that
+ * commands are made of, setting up Node's streams costs more than running them side by side saves.
+ */
+export async function tryGit(place: GitPlace, args: readonly string[], options: GitOptions = {}): Promise<GitResult> {
+  const { error, status, stdout, stderr } = spawnSync("git", [...PINNED_CONFIG, ...args], {
+    ...spawnOptions(place, options),
+    input: options.input,
+    maxBuffer: Number.POSITIVE_INFINITY,
   });
+  // When git exits without reading its input, the exit code tells the story.
+  if (error && codeOf(error) !== "EPIPE") throw startFailure(error);
+  return { code: status ?? 128, stdout, stderr: stderr.toString() };
+}
+
+/** Git's output as it comes, in batches of records that each end in `separator`. Ending the loop ends git. */
+export async function* streamGit(
+  place: GitPlace,
+  args: readonly string[],
+  separator: string,
+  options: GitOptions = {},
+): AsyncGenerator<string[]> {
+  const child = spawn("git", [...PINNED_CONFIG, ...args], spawnOptions(place, { ...options, env: { GIT_FLUSH: "0" } }));
+  const ended = new Promise<number | null | Error>((resolve) => child.on("close", resolve).on("error", resolve));
+  let stderr = "";
+  child.stderr.on("data", (chunk: Buffer) => {
+    stderr += chunk;
+  });
+  child.stdin.on("error", () => {}).end(options.input);
+  try {
+    let rest = "";
+    for await (const chunk of child.stdout.setEncoding("utf8")) {
+      const records = (rest + chunk).split(separator);
+      rest = records.pop() ?? "";
+      if (records.length > 0) yield records;
+    }
+    const end = await ended;
+    if (end !== 0) throw end instanceof Error ? startFailure(end) : gitFailure(args, stderr);
+    if (rest !== "") yield [rest];
+  } finally {
+    child.kill();
+  }
+}
+
+function spawnOptions(
+  place: GitPlace,
+  options: GitOptions,
+): { cwd: string; env: NodeJS.ProcessEnv; windowsHide: true } {
+  return { cwd: place.root, env: { ...place.env, ...PINNED_ENV, ...options.env }, windowsHide: true };
 }
 
 export async function gitBytes(place: GitPlace, args: readonly string[], options?: GitOptions): Promise<Buffer> {

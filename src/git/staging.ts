@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { literalPathspecs } from "./diff.ts";
+import { literalPathspecs } from "./paths.ts";
 import type { Repo } from "./repo.ts";
 import { type GitPlace, gitFailure, gitText, tryGit } from "./run.ts";
 

@@ -35,13 +35,6 @@ export function normalMode(mode: string): string {
   return lower === "auto" ? "autonomous" : lower;
 }
 
-/** Newest first, each id once. Entries of the same date keep their order. */
-export function sortedUnique<T extends Entry>(entries: readonly T[]): T[] {
-  const byId = new Map<string, T>();
-  for (const entry of entries) if (!byId.has(entry.id)) byId.set(entry.id, entry);
-  return [...byId.values()].sort((a, b) => timeOf(b) - timeOf(a));
-}
-
-function timeOf(entry: Entry): number {
+export function timeOf(entry: Entry): number {
   return Date.parse(entry.attributes.date ?? "") || 0;
 }

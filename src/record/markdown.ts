@@ -20,7 +20,7 @@ export function prose(text: string): string {
 /** A person's own words. */
 export function quote(text: string): string {
   const lines = prose(text);
-  return lines && lines.replace(/^(?=.)/gm, "> ").replace(/^$/gm, ">");
+  return lines === "" ? "" : lines.replace(/^(?=.)/gm, "> ").replace(/^$/gm, ">");
 }
 
 export function bullets(items: readonly string[]): string {

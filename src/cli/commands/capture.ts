@@ -5,7 +5,7 @@ import { planStated } from "../../capture/stated.ts";
 import { openRepo, repoPath } from "../../git/repo.ts";
 import { entryJson } from "../../record/json.ts";
 import { formatTrailers } from "../../record/trailers.ts";
-import { note, printJson } from "../report.ts";
+import { note, printJson, writeOut } from "../report.ts";
 
 interface Options {
   message?: string;
@@ -47,8 +47,8 @@ function print({ entries, trailers, summary, warnings }: CapturePlan, { dryRun =
     });
     return;
   }
-  if (dryRun) for (const { entry } of entries) process.stdout.write(`${entry.source}\n\n`);
-  process.stdout.write(formatTrailers(trailers));
+  if (dryRun) for (const { entry } of entries) writeOut(`${entry.source}\n\n`);
+  writeOut(formatTrailers(trailers));
   if (entries.length === 0) note(`nothing new to record: ${summary}`);
   else note(`${dryRun ? "would record" : "staged"} ${summary}`);
 }

@@ -4,7 +4,7 @@ import { openRepo } from "../../git/repo.ts";
 import { type Installation, install } from "../../setup/install.ts";
 import { packageFolder, relink } from "../../setup/launcher.ts";
 import { stripControls } from "../../support/text.ts";
-import { note, printJson } from "../report.ts";
+import { note, printJson, printLine } from "../report.ts";
 
 interface Options {
   layout?: Layout;
@@ -35,14 +35,12 @@ export function define(program: Command): void {
       const repo = await openRepo();
       if (options.relink) {
         relink(repo);
-        return console.log(packageFolder());
+        return printLine(packageFolder());
       }
       const done = await install(repo, options.layout);
       if (options.json) return printJson(done);
       const paragraphs = [hooksNews(done), audience(done), options.layout ? [] : layoutAdvice(done)];
-      console.log(
-        stripControls(paragraphs.flatMap((lines) => (lines.length > 0 ? lines.join("\n") : [])).join("\n\n")),
-      );
+      printLine(stripControls(paragraphs.flatMap((lines) => (lines.length > 0 ? lines.join("\n") : [])).join("\n\n")));
       for (const warning of done.warnings) note(warning);
     });
 }

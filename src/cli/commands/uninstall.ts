@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { openRepo } from "../../git/repo.ts";
 import { uninstall } from "../../setup/uninstall.ts";
 import { oneLine } from "../../support/text.ts";
-import { printJson } from "../report.ts";
+import { printJson, printLine } from "../report.ts";
 
 export function define(program: Command): void {
   program
@@ -22,6 +22,6 @@ export function define(program: Command): void {
         ...done.restored.map((file) => `Took its lines out of ${file}.`),
         ...done.left.map((folder) => `Its lines in ${folder} stay for others who use them, and do nothing here.`),
       ];
-      console.log(lines.map(oneLine).join("\n"));
+      printLine(lines.map(oneLine).join("\n"));
     });
 }

@@ -1,0 +1,110 @@
+import { literalPathspecs, unquotePath } from "./paths.ts";
+import { type GitPlace, gitText, PINNED_DIFF, streamGit } from "./run.ts";
+
+export interface Commit {
+  commit: string;
+  parents: string[];
+  author: string;
+  email: string;
+  /** The author date, in ISO 8601. */
+  date: string;
+  subject: string;
+  /** As git parses them, in order. */
+  trailers: Trailer[];
+}
+
+export interface Trailer {
+  key: string;
+  value: string;
+}
+
+/** What a commit added to one file and took from it. For a merge, only what no parent has. */
+export interface FilePatch {
+  path: string;
+  added: { number: number; text: string }[];
+  removed: string[];
+}
+
+/** Overrides every user setting that would change what `git log` prints or which commits it lists. */
+export const PINNED_LOG: readonly string[] = [
+  ...["-c", "trailer.separators=:", "-c", "log.follow=false", "log"],
+  ...["--no-show-signature", "--no-color", "--no-notes", "--encoding=UTF-8"],
+];
+
+const COMMIT_FORMAT = "--format=%H%n%P%n%aN%n%aE%n%aI%n%s%n%(trailers:only,unfold)";
+
+/** The commits that `git log` lists for `args`, as it finds them. Ending the loop ends git. */
+export async function* listCommits(place: GitPlace, args: readonly string[], input?: string): AsyncGenerator<Commit[]> {
+  for await (const rows of streamGit(place, [...PINNED_LOG, "-z", COMMIT_FORMAT, ...args], "\0", { input })) {
+    yield rows.map(parseCommit);
+  }
+}
+
+/** The commits with these whole hashes, in that order. */
+export async function readCommits(place: GitPlace, hashes: readonly string[]): Promise<Commit[]> {
+  if (hashes.length === 0) return [];
+  const args = [...PINNED_LOG, "-z", COMMIT_FORMAT, "--no-walk=unsorted", "--stdin"];
+  return (await gitText(place, args, { input: `${hashes.join("\n")}\n` })).split("\0").slice(0, -1).map(parseCommit);
+}
+
+/** What each commit did to the files at or below `paths`. Commits that did nothing there are left out. */
+export async function readPatches(
+  place: GitPlace,
+  hashes: readonly string[],
+  paths: readonly string[],
+): Promise<Map<string, FilePatch[]>> {
+  if (hashes.length === 0) return new Map();
+  const args = [
+    ...[...PINNED_LOG, "--no-walk=unsorted", "--stdin", "--format=%x01%H", "--root", "--full-history"],
+    ...["--patch", "--unified=0", "--text", "--find-renames", "--diff-merges=combined", ...PINNED_DIFF],
+  ];
+  const input = `${hashes.join("\n")}\n`;
+  return parsePatches(await gitText(place, [...args, "--", ...literalPathspecs(paths)], { input }));
+}
+
+/** The names that a file had before, latest first. */
+export async function earlierNames(place: GitPlace, path: string): Promise<string[]> {
+  const args = [...PINNED_LOG, "--follow", "--diff-filter=R", "--name-status", "-z", "--format=", "--no-relative"];
+  const output = await gitText(place, [...args, "--ignore-missing", "HEAD", "--", `:(literal)${path}`]);
+  return [...output.matchAll(/R\d+\0([^\0]+)\0[^\0]+\0/g)].map(([, name = ""]) => name);
+}
+
+function parseCommit(row: string): Commit {
+  const [commit = "", parents = "", author = "", email = "", date = "", subject = "", ...block] = row.split("\n");
+  const trailers = block.flatMap((line) => {
+    const [, key, value] = /^([\w-]+)\s*:\s*(.*)$/.exec(line) ?? [];
+    return key && value ? [{ key, value: value.trim() }] : [];
+  });
+  return { commit, parents: parents.split(" ").filter(Boolean), author, email, date, subject, trailers };
+}
+
+function parsePatches(output: string): Map<string, FilePatch[]> {
+  const byCommit = new Map<string, FilePatch[]>();
+  let patches: FilePatch[] = [];
+  let patch: FilePatch = { path: "", added: [], removed: [] };
+  // One column of signs for each parent; none in a file's header.
+  let columns = 0;
+  let number = 0;
+  for (const line of output.split("\n")) {
+    if (line.startsWith("\x01")) {
+      patches = [];
+      byCommit.set(line.slice(1), patches);
+    } else if (line.startsWith("diff ")) {
+      patch = { path: "", added: [], removed: [] };
+      patches.push(patch);
+      columns = 0;
+    } else if (line.startsWith("@@")) {
+      columns = line.indexOf(" ") - 1;
+      number = Number(/ \+(\d+)/.exec(line)?.[1]);
+    } else if (columns === 0) {
+      const name = /^(?:---|\+\+\+) (?!\/dev\/null)(.*?)\t?$/.exec(line)?.[1];
+      if (name) patch.path = unquotePath(name).slice("a/".length);
+    } else if (line !== "" && !line.startsWith("\\")) {
+      const signs = line.slice(0, columns);
+      if (signs.includes("-")) patch.removed.push(line.slice(columns));
+      else if (signs.includes(" ")) number++;
+      else patch.added.push({ number: number++, text: line.slice(columns) });
+    }
+  }
+  return byCommit;
+}

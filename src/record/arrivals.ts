@@ -1,0 +1,63 @@
+import { grepFiles } from "../git/grep.ts";
+import { type FilePatch, readPatches } from "../git/history.ts";
+import type { Repo } from "../git/repo.ts";
+import { openingAttributes } from "./parse.ts";
+import { RECORDS_DIR, sourceOf } from "./paths.ts";
+import { forgottenTest } from "./store.ts";
+
+/** An entry known by its opening line alone. */
+export interface EntryHead {
+  path: string;
+  attributes: Record<string, string>;
+}
+
+/** What tells entries apart without reading them. Those of the original format have no id. */
+export function headKey(attributes: Record<string, string>): string {
+  return attributes.id ?? `${attributes.session} ${attributes.date}`;
+}
+
+/** The entries that a commit's patches bring in. One that only moves, by a rename or `compact`, is not new. */
+export function arrivalsIn(patches: readonly FilePatch[]): EntryHead[] {
+  const headsOf = (linesOf: (patch: FilePatch) => string[]): EntryHead[] =>
+    patches.flatMap((patch) => linesOf(patch).flatMap((line) => headIn(patch.path, line)));
+  const moved = new Set(headsOf(({ removed }) => removed).map(({ attributes }) => headKey(attributes)));
+  return headsOf(({ added }) => added.map(({ text }) => text)).filter(
+    ({ attributes }) => !moved.has(headKey(attributes)),
+  );
+}
+
+/** Says which entries belong to which commit: the one that they name, or else the one that added them. */
+export class EntryLocator {
+  private constructor(
+    private readonly repo: Repo,
+    private readonly named: Map<string, EntryHead[]>,
+    private readonly isForgotten: (id: string) => boolean,
+  ) {}
+
+  static async open(repo: Repo): Promise<EntryLocator> {
+    const [lines, isForgotten] = await Promise.all([grepFiles(repo, ' commit="', RECORDS_DIR), forgottenTest(repo)]);
+    const named = new Map<string, EntryHead[]>();
+    for (const head of lines.flatMap(({ file, line }) => headIn(file, line))) {
+      const { commit } = head.attributes;
+      if (commit) named.set(commit, [...(named.get(commit) ?? []), head]);
+    }
+    return new EntryLocator(repo, named, isForgotten);
+  }
+
+  /** The entries of each commit, in the same order. */
+  async entriesOf(hashes: readonly string[]): Promise<EntryHead[][]> {
+    const patches = await readPatches(this.repo, hashes, [RECORDS_DIR]);
+    return hashes.map((hash) => {
+      const arrived = arrivalsIn(patches.get(hash) ?? []).filter(({ attributes }) => !attributes.commit);
+      const heads = [...arrived, ...(this.named.get(hash) ?? [])];
+      const once = new Map(heads.map((head) => [`${head.path} ${headKey(head.attributes)}`, head]));
+      return [...once.values()].filter(({ attributes }) => !this.isForgotten(attributes.id ?? ""));
+    });
+  }
+}
+
+function headIn(file: string, line: string): EntryHead[] {
+  const attributes = line.includes("why:entry") ? openingAttributes(line.replace(/^\uFEFF/, "")) : undefined;
+  const path = attributes && sourceOf(file);
+  return attributes && path !== undefined ? [{ path, attributes }] : [];
+}
