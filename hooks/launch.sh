@@ -16,13 +16,13 @@ if [ ! -f "$0" ]; then
   return 0
 fi
 
-# Whether the hook file holds anything after the block.
+# Whether a hook file holds anything after the block, or has no block.
 why_has_company() {
   why_past_block=
   while read -r why_line || [ -n "$why_line" ]; do
     [ -z "$why_past_block" ] || return 0
     [ "$why_line" != '# <<< git-why' ] || why_past_block=1
-  done <"$0"
+  done <"$1"
   [ -z "$why_past_block" ]
 }
 
@@ -46,7 +46,7 @@ why_run() {
   exit
 }
 
-if [ -n "${GIT_WHY_PROBE-}" ] || ! why_has_company; then
+if [ -n "${GIT_WHY_PROBE-}" ] || ! why_has_company "$0"; then
   why_run "$@"
 fi
 

@@ -16,8 +16,9 @@ why_run_node() {
     echo "git-why: nothing recorded: no Node.js 20 or later was found; run 'git why doctor'" >&2
     return
   fi
-  # NODE_OPTIONS is meant for the user's own programs, and can slow or break ours.
-  NODE_OPTIONS='' "$why_node" "$why_package/dist/hook.js" "$1" "$why_git_dir" "$why_pid" </dev/null
+  # These variables are meant for the user's own programs, and can slow or break ours.
+  # The shell on the right starts git for node; see src/git/relay.ts.
+  NODE_OPTIONS='' NODE_EXTRA_CA_CERTS='' "$why_node" "$why_package/bin/run-bundle.js" hook "$1" "$why_git_dir" "$why_pid" </dev/null | sh
 }
 
 # Sets why_pid to the git process that is committing, however many hook managers stand between,
@@ -46,6 +47,14 @@ why_restore() {
       --pathspec-from-file="$why_pending/paths" --pathspec-file-nul 2>/dev/null
 }
 
+# Whether an editor, an empty message, a signature or someone else's hook can still stop the commit.
+why_may_abort() {
+  [ "$GIT_EDITOR" = : ] && [ ! -e "$why_pending/signed" ] || return 0
+  read -r why_line <"$1"
+  case $why_line in [!A-Za-z0-9[]* | '' | Signed-off-by*) return 0 ;; esac
+  why_has_company "$0" || why_has_company "${0%/*}/commit-msg"
+}
+
 if [ -n "$GIT_WHY_PROBE" ]; then
   why_use_node
   printf '%s %s\n' "$1" "$why_node" >>"$GIT_WHY_PROBE"
@@ -64,7 +73,7 @@ pre-commit)
 prepare-commit-msg)
   # Git has read the index and commits what it read. Taking the records out again now means that
   # an aborted commit leaves no trace. A locked index is one that git itself throws away.
-  if [ -s "$why_pending/staged" ]; then
+  if [ -s "$why_pending/staged" ] && why_may_abort "$2"; then
     case $GIT_INDEX_FILE in
     *.lock) ;;
     *) why_restore --staged || why_run_node unstage ;;

@@ -1,10 +1,11 @@
 // Bundles dist/: one program per command, one with every command for help, and one per file in src/cli/programs.
 // Then writes the man page and the licence notices.
 import { execFileSync } from "node:child_process";
-import { mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { compiled } from "../bin/run-bundle.js";
 import { licenceNotices } from "./notices.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -34,6 +35,19 @@ const cliPrograms = {
   },
 };
 
+const SECRET_RULES = "@secretlint/secretlint-rule-preset-recommend";
+
+/** Keeps the scanner's rules in a file of their own, without the large part that opens .p12 files. */
+const secretRules = {
+  name: "secret-rules",
+  setup(bundler) {
+    bundler.onResolve({ filter: /secretlint|^\.\/index-/ }, ({ path, kind, importer }) => {
+      if (kind === "require-call" && path === SECRET_RULES) return { path: "./secret-rules.js", external: true };
+      return kind === "dynamic-import" && importer.includes("secretlint") ? { path, external: true } : undefined;
+    });
+  },
+};
+
 rmSync(dist, { recursive: true, force: true });
 const { metafile } = await build({
   absWorkingDir: root,
@@ -41,7 +55,8 @@ const { metafile } = await build({
     { in: `cli:${commands}`, out: "main" },
     { in: `manual:${commands}`, out: "manual" },
     // shell-init completes every command, so it runs from main.js.
-    ...commands.filter((name) => name !== "shell-init").map((name) => ({ in: `cli:${name}`, out: `commands/${name}` })),
+    ...commands.filter((name) => name !== "shell-init").map((name) => ({ in: `cli:${name}`, out: `command-${name}` })),
+    { in: SECRET_RULES, out: "secret-rules" },
     ...namesIn("src/cli/programs").map((name) => ({ in: `src/cli/programs/${name}.ts`, out: name })),
   ],
   outdir: dist,
@@ -53,7 +68,7 @@ const { metafile } = await build({
   mainFields: ["module", "main"],
   minifySyntax: true,
   minifyWhitespace: true,
-  plugins: [cliPrograms],
+  plugins: [cliPrograms, secretRules],
   metafile: true,
   logLevel: "warning",
 });
@@ -62,3 +77,11 @@ writeFileSync(join(dist, "THIRD-PARTY-NOTICES.txt"), `${licenceNotices(root, met
 mkdirSync(join(root, "man/man1"), { recursive: true });
 writeFileSync(join(root, "man/man1/git-why.1"), execFileSync(process.execPath, [join(dist, "manual.js")]));
 rmSync(join(dist, "manual.js"));
+
+// run-bundle.js reads a bundle one byte to a character, which is quickest.
+for (const file of readdirSync(dist).filter((name) => name.endsWith(".js"))) {
+  const escaped = (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  writeFileSync(join(dist, file), readFileSync(join(dist, file), "utf8").replace(/[^\0-\x7f]/g, escaped));
+}
+// Now, in case the package is installed where its users cannot write.
+for (const name of ["hook", "command-show", "command-blame"]) compiled(name);

@@ -17,8 +17,6 @@ export interface State extends Progress {
   queue: string[] | null;
 }
 
-/** The kind of a record shows within this many bytes. One where it does not is parsed. */
-const HEAD = 900;
 const BOOKKEEPING =
   /^\{"type": ?"(?:api-request|file-history|call-started|declined-call|last-prompt|summary|tools-used|cost-state|ai-title|custom-title|mode"|permission-mode|atis-latch)/;
 const KIND =
@@ -52,10 +50,10 @@ class ClaudeReader {
   }
 
   read(line: Line): boolean {
-    const head = line.raw.slice(0, HEAD);
+    const { head } = line;
     if (BOOKKEEPING.test(head)) return true;
     const kind = KIND.exec(head);
-    if (kind?.[1] && this.readPlainResult(line.raw, head)) return true;
+    if (kind?.[1] && this.readPlainResult(line)) return true;
     if (kind && !kind[1] && !kind[2]) return true;
     const record = (kind?.[2] && wrappedMessage(line, head)) || line.parse();
     if (!record) return false;
@@ -66,9 +64,10 @@ class ClaudeReader {
   }
 
   /** Tool results are most of a session's bytes, and nearly all can be settled without being parsed. */
-  private readPlainResult(raw: string, head: string): boolean {
-    const mayHoldWords = /"content": ?"(?:The user|User has|Your questions|Permission)/.test(head);
+  private readPlainResult(line: Line): boolean {
+    const mayHoldWords = /"content": ?"(?:The user|User has|Your questions|Permission)/.test(line.head);
     if (this.state.pending.length === 0 && !mayHoldWords) return true;
+    const raw = line.raw();
     if (TELLING_RESULT.test(raw) || !/\}\s*$/.test(raw.slice(-8))) return false;
     const stamp = raw.lastIndexOf('"timestamp":');
     for (const [, id = ""] of raw.matchAll(RESULT_ID)) {
@@ -173,7 +172,7 @@ class ClaudeReader {
 /** A subagent's response in a progress record, without the copy of its task and history that follows. */
 function wrappedMessage(line: Line, head: string): Fields | undefined {
   const start = head.indexOf(WRAPPED);
-  const end = start < 0 ? -1 : line.raw.indexOf(',"normalizedMessages":', start);
+  const end = start < 0 ? -1 : line.indexOf(',"normalizedMessages":');
   const message = end < 0 ? undefined : line.parse(start + WRAPPED.length, end);
   return message && { ...message, isSidechain: true };
 }

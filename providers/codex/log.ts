@@ -61,7 +61,7 @@ class RolloutReader {
   ) {}
 
   read(line: Line): boolean {
-    if (NOISE.test(line.raw.slice(0, HEAD))) return true;
+    if (NOISE.test(line.head.slice(0, HEAD))) return true;
     const record = withoutOutput(line) ?? line.parse();
     if (!record || !RECORD_TYPES.includes(text(record.type))) return false;
     const payload = fields(record.payload);
@@ -194,7 +194,7 @@ class RolloutReader {
 
 /** A command's output record, parsed only as far as the header that gives its exit status. */
 function withoutOutput(line: Line): Fields | undefined {
-  const head = line.raw.slice(0, 600);
+  const head = line.head.slice(0, 600);
   const end = head.includes('"function_call_output"') ? head.indexOf("\\nOutput:\\n") : -1;
   if (end < 0 || !/(?:exited with code|running with session ID) /.test(head)) return undefined;
   return parseFields(`${head.slice(0, end)}"}}`);

@@ -40,7 +40,7 @@ class EventReader {
   ) {}
 
   read(line: Line): boolean {
-    const head = line.raw.slice(0, 200);
+    const head = line.head.slice(0, 200);
     if (NOISE.test(head)) return true;
     const completed = COMPLETION.exec(head)?.[1];
     if (completed !== undefined && !this.out.awaits(completed)) return true;

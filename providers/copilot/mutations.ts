@@ -17,7 +17,7 @@ export function replayMutations(file: string, sink: Pick<Sink, "shouldStop">, sl
     {
       start: () => null,
       open: () => (line) => {
-        if (NOISE.test(line.raw.slice(0, 80))) return true;
+        if (NOISE.test(line.head)) return true;
         const mutation = line.parse() ?? {};
         slim(mutation.v);
         if (mutation.kind === 0) chat = fields(mutation.v);

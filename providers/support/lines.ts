@@ -4,17 +4,41 @@ import { digest } from "./digest.ts";
 import { withFile } from "./disk.ts";
 import { type Fields, parseFields } from "./json.ts";
 
-const CHUNK_BYTES = 1 << 18;
+const CHUNK_BYTES = 1 << 17;
+const HEAD_BYTES = 900;
 const SEAL_BYTES = 128;
 const NEWLINE = 10;
 /** Longer lines are passed over without being held in memory. */
 export const LONGEST_LINE = 64 << 20;
 
-/** A line of JSON, valid only until the next is read. Most lines are judged by `raw` and never decoded. */
-export interface Line {
-  /** One character per byte. Keep no part of it: a substring would hold the whole chunk in memory. */
-  raw: string;
-  parse(start?: number, end?: number): Fields | undefined;
+/** A line of JSON, valid only until the next is read. Most lines are judged by `head` and never decoded. */
+export class Line {
+  /** Its start, one character per byte. */
+  readonly head: string;
+  readonly length: number;
+
+  constructor(
+    private readonly bytes: Buffer,
+    private readonly start: number,
+    end: number,
+  ) {
+    this.length = end - start;
+    this.head = this.raw(0, HEAD_BYTES);
+  }
+
+  /** One character per byte. */
+  raw(from: number = 0, to: number = this.length): string {
+    return this.bytes.toString("latin1", this.start + from, this.start + Math.min(to, this.length));
+  }
+
+  /** Of ASCII text. */
+  indexOf(text: string): number {
+    return this.bytes.subarray(this.start, this.start + this.length).indexOf(text, 0, "latin1");
+  }
+
+  parse(from: number = this.head.startsWith("\xef\xbb\xbf") ? 3 : 0, to: number = this.length): Fields | undefined {
+    return parseFields(this.bytes.toString("utf8", this.start + from, this.start + to));
+  }
 }
 
 /** A place between two lines, and enough about the file to notice when it has been replaced. */
@@ -50,7 +74,7 @@ export function readLog<State>(
     let strange = false;
     const offset = eachLine(descriptor, resumed?.offset ?? 0, sink, (line) => {
       if (read(line)) recognised = true;
-      else if (!recognised && /\S/.test(line.raw)) strange = true;
+      else if (!recognised && /\S/.test(line.head)) strange = true;
     });
     if (strange && !recognised) throw new Error("no record in it has a known format");
     return { offset, seal: sealAt(descriptor, offset), state, recognised };
@@ -65,6 +89,9 @@ function sealAt(descriptor: number, offset: number): string {
   return `${fstatSync(descriptor).ino}:${digest(bytes.toString("latin1"))}`;
 }
 
+/** Fresh memory is slow to touch, so one file after another is read into the same. */
+let spareChunk: Buffer | undefined;
+
 /** Visits the whole lines from `from` on, and gives the offset after the last. */
 function eachLine(
   descriptor: number,
@@ -73,7 +100,8 @@ function eachLine(
   visit: (line: Line) => void,
 ): number {
   const { size } = fstatSync(descriptor);
-  const chunk = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, size - from));
+  const chunk = spareChunk ?? Buffer.allocUnsafe(CHUNK_BYTES);
+  spareChunk = undefined;
   let offset = from;
   while (offset < size) {
     const filled = readSync(descriptor, chunk, 0, chunk.length, offset);
@@ -84,14 +112,14 @@ function eachLine(
     offset += taken;
     if (taken === 0 || (offset < size && sink.shouldStop())) break;
   }
+  spareChunk = chunk;
   return offset;
 }
 
 function visitAll(chunk: Buffer, length: number, visit: (line: Line) => void): void {
-  const raw = chunk.toString("latin1", 0, length);
   for (let start = 0; start < length; ) {
-    const end = raw.indexOf("\n", start);
-    visit(lineOf(chunk, start, raw.slice(start, end)));
+    const end = chunk.indexOf(NEWLINE, start);
+    visit(new Line(chunk, start, end));
     start = end + 1;
   }
 }
@@ -108,20 +136,12 @@ function visitLongOrLast(descriptor: number, offset: number, chunk: Buffer, visi
     length += ended ? end : filled;
   }
   const bytes = Buffer.allocUnsafe(length > LONGEST_LINE ? 0 : length);
-  const line = lineOf(bytes, 0, bytes.toString("latin1", 0, readSync(descriptor, bytes, 0, bytes.length, offset)));
+  const line = new Line(bytes, 0, readSync(descriptor, bytes, 0, bytes.length, offset));
   if (!ended && !line.parse()) {
     // What does not even start as a record will never become one, and counts against the file.
-    if (!line.raw.startsWith("{")) visit(lineOf(bytes, 0, line.raw.trim() && "?"));
+    if (/^\s*[^\s{]/.test(line.head)) visit(new Line(Buffer.from("?"), 0, 1));
     return 0;
   }
   visit(line);
   return ended ? length + 1 : length;
-}
-
-function lineOf(bytes: Buffer, at: number, raw: string): Line {
-  const afterMark = raw.startsWith("\xef\xbb\xbf") ? 3 : 0;
-  return {
-    raw,
-    parse: (start = afterMark, end = raw.length) => parseFields(bytes.toString("utf8", at + start, at + end)),
-  };
 }

@@ -1,6 +1,6 @@
 import type { Session, Turn } from "../../providers/session.ts";
 import type { ChangedFile, TextDiff } from "../git/diff.ts";
-import { type AnchorRun, anchorRuns, formatAnchors } from "../record/anchors.ts";
+import { type AnchorRun, anchoredHashes, anchorRuns, formatAnchors } from "../record/anchors.ts";
 import type { Entry, Section } from "../record/entry.ts";
 import { bullets, prose } from "../record/markdown.ts";
 import { hasLongName } from "../record/paths.ts";
@@ -9,6 +9,7 @@ import { counted } from "../support/text.ts";
 import type { Account } from "./distil/account.ts";
 import { headline } from "./distil/headline.ts";
 import type { Attribution } from "./match/attribute.ts";
+import type { Subject } from "./match/subject.ts";
 
 const MOST_RANGES = 6;
 
@@ -47,6 +48,20 @@ export function statedEntry(file: ChangedFile, diff: TextDiff | undefined, reaso
 
 export function isEntryOf(entry: Entry, session: Session, turn: Turn): boolean {
   return entry.attributes.session === session.id && entry.attributes.date === entryDate(turn.time);
+}
+
+/** `committed` gives a file's entries from earlier commits, or at least those of the session named. */
+export function creditLookup(committed: (session: string) => Entry[]): Subject["creditedBefore"] {
+  const byTurn = new Map<Turn, Set<string> | undefined>();
+  const bySession = new Map<Session, Entry[]>();
+  return (session, turn) => {
+    if (!bySession.has(session)) bySession.set(session, committed(session.id));
+    if (!byTurn.has(turn)) {
+      const entries = bySession.get(session)?.filter((entry) => isEntryOf(entry, session, turn)) ?? [];
+      byTurn.set(turn, entries.length > 0 ? anchoredHashes(entries) : undefined);
+    }
+    return byTurn.get(turn);
+  };
 }
 
 function entryDate(time: number): string {

@@ -1,103 +1,141 @@
 import { lstatSync, readFileSync, type Stats } from "node:fs";
-import { join } from "node:path";
-import type { Session, Turn } from "../../providers/session.ts";
-import { type ChangedFile, LARGEST_TEXT_MB, type TextDiff } from "../git/diff.ts";
+import type { Session } from "../../providers/session.ts";
+import { type ChangedFile, LARGEST_TEXT_MB, pathsOf, type TextDiff } from "../git/diff.ts";
 import type { Repo } from "../git/repo.ts";
-import { parseAnchors } from "../record/anchors.ts";
 import { counted } from "../support/text.ts";
-import { isEntryOf } from "./entries.ts";
+import { creditLookup } from "./entries.ts";
 import { Activity } from "./match/activity.ts";
 import { type Attribution, attribute } from "./match/attribute.ts";
-import type { Subject } from "./match/subject.ts";
+import { weightOf } from "./match/lines.ts";
 import type { StagedRecords } from "./records.ts";
 import { sessionRequest, TIME_LIMIT_SECONDS } from "./request.ts";
-import { findSessions, loadSessions, type SessionRequest } from "./sessions/load.ts";
+import { type FoundSession, findSessions, type SessionRequest } from "./sessions/find.ts";
+import { SessionLoader } from "./sessions/load.ts";
 import type { StagedChange } from "./staged.ts";
 
-/** The sessions that may be behind some staged files. */
-export interface Evidence {
-  request: SessionRequest;
-  /** How many recent sessions there were, whatever they touched. */
-  recent: number;
-  sessions: Session[];
-  activity: Activity;
-  /** The staged files that are worth comparing with the sessions. */
+/** The staged side of the comparison. */
+export interface StagedText {
   files: ChangedFile[];
-  /** Each staged file as it is in the work tree. */
-  stats: Map<string, Stats | undefined>;
-  warnings: string[];
+  diffs: Map<string, TextDiff>;
+  records: StagedRecords;
 }
 
 const MB = 1024 * 1024;
 const MOST_TEXT_MB = 128;
 
-export async function gatherEvidence(repo: Repo, change: StagedChange, files: ChangedFile[]): Promise<Evidence> {
-  const stats = new Map(files.map(({ path }) => [path, statOf(join(repo.root, path))]));
-  let workBegan = change.head ? change.base.time : 0;
-  for (const stat of stats.values()) workBegan = Math.min(workBegan, stat?.mtimeMs ?? workBegan);
-  const request = await sessionRequest(repo, workBegan);
-  const { found, problems } = await findSessions(request);
-  const paths = files.flatMap(({ path, oldPath }) => (oldPath ? [path, oldPath] : [path]));
-  const loaded = found.length > 0 ? await loadSessions(request, found, paths) : { sessions: [], problems: [] };
-  const warnings = [...problems, ...loaded.problems];
-  const activity = new Activity(loaded.sessions);
-  const comparable = loaded.sessions.length > 0 ? withinSizeLimits(files, stats) : [];
-  const tooLarge = loaded.sessions.length > 0 ? files.filter((file) => !comparable.includes(file)) : [];
-  const missed = tooLarge.filter(({ path }) => activity.editsOf([`${request.roots[0]}/${path}`]).length > 0);
-  if (missed[0]) {
-    const others = missed.length > 1 ? ` and ${counted(missed.length - 1, "other file")}` : "";
-    warnings.push(
-      `'${missed[0].path}'${others} not compared: over ${LARGEST_TEXT_MB} MB, or ${MOST_TEXT_MB} MB in all`,
+/** The recent sessions that may be behind some staged files. */
+export class Evidence {
+  /** The staged files that are small enough to compare. */
+  readonly comparable: ChangedFile[];
+  private loader: SessionLoader | undefined;
+  private limits: string[] = [];
+
+  private constructor(
+    private readonly request: SessionRequest,
+    private readonly baseTime: number,
+    private readonly files: ChangedFile[],
+    /** Each staged file as it is in the work tree. */
+    private readonly stats: Map<string, Stats | undefined>,
+    readonly found: FoundSession[],
+    private readonly problems: string[],
+  ) {
+    this.comparable = withinSizeLimits(files, stats);
+  }
+
+  /** Lists the sessions, and reads none. */
+  static async find(repo: Repo, change: StagedChange, files: ChangedFile[]): Promise<Evidence> {
+    const stats = new Map(files.map(({ path }) => [path, statOf(`${repo.root}/${path}`)]));
+    let workBegan = change.head ? change.base.time : 0;
+    for (const stat of stats.values()) workBegan = Math.min(workBegan, stat?.mtimeMs ?? workBegan);
+    const request = await sessionRequest(repo, workBegan);
+    const { found, problems } = files.length > 0 ? await findSessions(request) : { found: [], problems: [] };
+    return new Evidence(request, change.base.time, files, stats, found, problems);
+  }
+
+  /** Sessions that could not be read, and limits that were reached. */
+  get warnings(): string[] {
+    return [...this.problems, ...(this.loader?.problems ?? []), ...this.limits];
+  }
+
+  /** Whether the change is so large that its text should be asked for only once a session bears on it. */
+  get isLarge(): boolean {
+    return (
+      this.files.length > 200 || [...this.stats.values()].reduce((sum, stat) => sum + (stat?.size ?? 0), 0) > 4 * MB
     );
   }
-  return { request, recent: found.length, sessions: loaded.sessions, activity, files: comparable, stats, warnings };
-}
 
-/** Attributes each file in turn, until the time is up. */
-export function attributeFiles(
-  evidence: Evidence,
-  change: StagedChange,
-  files: readonly ChangedFile[],
-  diffs: Map<string, TextDiff>,
-  records: StagedRecords,
-): Attribution[] {
-  const { request, activity, stats, warnings } = evidence;
-  const attributions: Attribution[] = [];
-  for (const [done, file] of files.entries()) {
-    if (Date.now() > request.deadline + 1000) {
-      warnings.push(`${counted(files.length - done, "file")} not compared: over ${TIME_LIMIT_SECONDS} seconds`);
-      break;
-    }
-    const subject: Subject = {
-      file,
-      diff: diffs.get(file.path),
-      roots: request.roots,
-      baseTime: change.base.time,
-      modified: stats.get(file.path)?.mtimeMs,
-      readText,
-      creditedBefore: creditLookup(records, file.path),
-    };
-    attributions.push(...attribute(subject, activity));
+  load(cachesWords: boolean, found: readonly FoundSession[] = this.found): Promise<Session[]> {
+    this.loader ??= new SessionLoader(this.request, pathsOf(this.files), cachesWords);
+    return this.loader.load(found);
   }
-  return attributions;
-}
 
-function creditLookup(records: StagedRecords, path: string): Subject["creditedBefore"] {
-  const byTurn = new Map<Turn, Set<string> | undefined>();
-  const bySession = new Map<Session, ReturnType<StagedRecords["committed"]>>();
-  return (session, turn) => {
-    if (!bySession.has(session)) bySession.set(session, records.committed(path, session.id));
-    if (!byTurn.has(turn)) {
-      const entries = bySession.get(session)?.filter((entry) => isEntryOf(entry, session, turn)) ?? [];
-      const runs = entries.flatMap((entry) => parseAnchors(entry.attributes.lines));
-      byTurn.set(turn, entries.length > 0 ? new Set(runs.flatMap(({ hashes }) => hashes)) : undefined);
+  /** Sessions that have lain still since the base commit are read only when the others leave something open. */
+  async attribute(cachesWords: boolean, staged: Promise<StagedText>): Promise<Attribution[]> {
+    const active = this.found.filter(({ modified }) => modified >= this.baseTime);
+    const first = await this.load(cachesWords, active);
+    const attributions = this.attributeTo(first, await staged);
+    if (active.length === this.found.length || this.explainsAll(attributions, await staged)) return attributions;
+    const all = await this.load(cachesWords);
+    const unchanged = all.length === first.length && all.every(({ id }, at) => id === first[at]?.id);
+    return unchanged ? attributions : this.attributeTo(all, await staged);
+  }
+
+  private explainsAll(attributions: Attribution[], { files, diffs }: StagedText): boolean {
+    // An older step may be a copy of one in an older session.
+    if (attributions.some(({ steps }) => steps.some(({ time }) => time < this.baseTime))) return false;
+    return files.every((file) => {
+      const own = attributions.filter((attribution) => attribution.file === file);
+      const [added, removed] = [new Set(own.flatMap((it) => it.added)), new Set(own.flatMap((it) => it.removed))];
+      const { before = [], after = [], hunks = [] } = diffs.get(file.path) ?? {};
+      const isOpen =
+        (lines: string[], claimed: Set<number>) =>
+        (at: number): boolean =>
+          !claimed.has(at) && weightOf(lines[at] ?? "") > 0;
+      const open = hunks.some((hunk) =>
+        hunk.added.length > 0 ? hunk.added.some(isOpen(after, added)) : hunk.removed.some(isOpen(before, removed)),
+      );
+      return own.length > 0 && !open;
+    });
+  }
+
+  /** Attributes each file in turn, until the time is up. */
+  private attributeTo(sessions: Session[], { files, diffs, records }: StagedText): Attribution[] {
+    const { roots, deadline } = this.request;
+    const activity = new Activity(sessions);
+    this.limits = this.sizeWarnings(activity);
+    const attributions: Attribution[] = [];
+    for (const [done, file] of (sessions.length > 0 ? files : []).entries()) {
+      if (Date.now() > deadline + 1000) {
+        this.limits.push(`${counted(files.length - done, "file")} not compared: over ${TIME_LIMIT_SECONDS} seconds`);
+        break;
+      }
+      const subject = {
+        file,
+        diff: diffs.get(file.path),
+        roots,
+        baseTime: this.baseTime,
+        modified: this.stats.get(file.path)?.mtimeMs,
+        readText,
+        creditedBefore: creditLookup((session) => records.committed(file.path, session)),
+      };
+      attributions.push(...attribute(subject, activity));
     }
-    return byTurn.get(turn);
-  };
+    return attributions;
+  }
+
+  private sizeWarnings(activity: Activity): string[] {
+    const comparable = new Set(this.comparable);
+    const [missed, ...more] = this.files.filter((file) => {
+      return !comparable.has(file) && activity.editsOf([`${this.request.roots[0]}/${file.path}`]).length > 0;
+    });
+    if (!missed) return [];
+    const others = more.length > 0 ? ` and ${counted(more.length, "other file")}` : "";
+    return [`'${missed.path}'${others} not compared: over ${LARGEST_TEXT_MB} MB, or ${MOST_TEXT_MB} MB in all`];
+  }
 }
 
 /** Smallest first, so that one large file costs only itself. */
-function withinSizeLimits(files: ChangedFile[], stats: Evidence["stats"]): ChangedFile[] {
+function withinSizeLimits(files: ChangedFile[], stats: Map<string, Stats | undefined>): ChangedFile[] {
   const sizeOf = ({ path }: ChangedFile): number => stats.get(path)?.size ?? 0;
   let total = 0;
   return files

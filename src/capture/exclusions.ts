@@ -2,7 +2,7 @@ import ignore from "ignore";
 import type { Repo } from "../git/repo.ts";
 import { placeInside, readIfPresent } from "../support/files.ts";
 import { decodeText } from "../support/text.ts";
-import { withTimeLimit } from "../support/time-limit.ts";
+import { timeLimit } from "../support/time-limit.ts";
 
 export const IGNORE_FILE = ".whyignore";
 
@@ -39,7 +39,8 @@ function applyIgnoreFile(repo: Repo, paths: readonly string[]): { ignored: Set<s
   const bytes = readIfPresent(placeInside(repo.root, IGNORE_FILE));
   if (!bytes) return { ignored: new Set(), wanted: new Set() };
   const patterns = decodeText(bytes).split("\n");
-  return withTimeLimit(PATTERN_TIME_MS, `a pattern in ${IGNORE_FILE}`, () => {
+  const limited = timeLimit(PATTERN_TIME_MS, `a pattern in ${IGNORE_FILE}`);
+  return limited(() => {
     const matching = (rules: string[]): Set<string> => {
       const matcher = ignore({ allowRelativePaths: true }).add(rules);
       return new Set(paths.filter((path) => matcher.ignores(path)));

@@ -1,8 +1,8 @@
 import { loadSettings, type MessageStyle, type Settings } from "../config/settings.ts";
-import type { ChangedFile } from "../git/diff.ts";
+import { type ChangedFile, pathsOf } from "../git/diff.ts";
 import type { Repo } from "../git/repo.ts";
 import { isIgnored } from "../git/staging.ts";
-import { lineHash, parseAnchors } from "../record/anchors.ts";
+import { anchoredHashes, lineHash } from "../record/anchors.ts";
 import type { Entry } from "../record/entry.ts";
 import { ATTRIBUTES_FILE, RECORDS_DIR } from "../record/paths.ts";
 import type { Trailers } from "../record/trailers.ts";
@@ -10,7 +10,7 @@ import { UserError } from "../support/errors.ts";
 import { counted } from "../support/text.ts";
 import { Distiller } from "./distil/distiller.ts";
 import { agentEntry, isEntryOf } from "./entries.ts";
-import { attributeFiles, type Evidence, gatherEvidence } from "./evidence.ts";
+import { Evidence, type StagedText } from "./evidence.ts";
 import { findExclusions, IGNORE_FILE, saysItIsGenerated } from "./exclusions.ts";
 import type { Attribution } from "./match/attribute.ts";
 import { type RecordWrite, StagedRecords } from "./records.ts";
@@ -36,6 +36,8 @@ export interface CapturePlan {
 
 export interface PlanOptions {
   amend?: boolean;
+  /** Of the commit message, where it is known already. */
+  subject?: string;
   /** Only the staged files at or below these repository-relative paths. */
   paths?: readonly string[];
 }
@@ -44,6 +46,7 @@ const MOST_FILES = 20_000;
 
 /** Works out the records for what is staged. It changes nothing but the cache. */
 export async function planCapture(repo: Repo, options: PlanOptions = {}): Promise<CapturePlan> {
+  const settingsAhead = ahead(loadSettings(repo));
   const change = await readStaged(repo, options.amend ?? false);
   const staged = selectFiles(change.files, options.paths);
   const plan = emptyPlan(change);
@@ -52,33 +55,48 @@ export async function planCapture(repo: Repo, options: PlanOptions = {}): Promis
 
   const { excluded, wanted } = findExclusions(repo, pathsOf(staged));
   const eligible = staged.filter(({ path, regular }) => regular && !excluded.has(path));
-  const evidence = eligible.length > 0 ? await gatherEvidence(repo, change, eligible) : undefined;
-  plan.warnings = evidence?.warnings ?? [];
-  plan.summary = reasonForNothing(staged, evidence);
+  const evidence = await Evidence.find(repo, change, eligible);
+  plan.summary = reasonForNothing(staged, eligible, evidence.found.length);
   const renames = selectFiles(change.sinceHead, options.paths).filter(({ oldPath }) => oldPath !== undefined);
   const withdrawn = withdrawnFiles(change);
-  if (!evidence?.sessions.length && renames.length === 0 && !change.amend) return plan;
+  const hopeful =
+    evidence.found.length > 0 && (!evidence.isLarge || (await evidence.load((await settingsAhead).prompts)).length > 0);
+  if (!hopeful && renames.length === 0 && !change.amend) return { ...plan, warnings: evidence.warnings };
 
-  const files = evidence?.sessions.length ? eligible : [];
-  const [settings, records, diffs] = await Promise.all([
-    loadSettings(repo),
-    StagedRecords.read(repo, change, pathsOf([...files, ...renames, ...withdrawn])),
-    readDiffs(repo, change, evidence?.files ?? []),
-  ]);
-  for (const { path, oldPath = path } of renames) records.move(oldPath, path);
-  for (const { path } of withdrawn) records.remove(path, records.uncommitted(path));
+  const settings = await settingsAhead;
+  const readText = async (files: ChangedFile[]): Promise<StagedText> => {
+    const [diffs, records] = await Promise.all([
+      readDiffs(repo, change, hopeful ? evidence.comparable : []),
+      StagedRecords.read(repo, change, pathsOf([...files, ...renames, ...withdrawn])),
+    ]);
+    for (const { path, oldPath = path } of renames) records.move(oldPath, path);
+    for (const { path } of withdrawn) records.remove(path, records.uncommitted(path));
+    const isHandWritten = (path: string): boolean =>
+      wanted.has(path) || !saysItIsGenerated(diffs.get(path)?.after ?? []);
+    return { diffs, records, files: files.filter(({ path }) => isHandWritten(path)) };
+  };
+  const text = ahead(readText(hopeful ? eligible : []));
+  const allowed = hopeful ? ahead(refuseIgnoredRecords(repo)) : undefined;
+  const attributions = hopeful ? await evidence.attribute(settings.prompts, text) : [];
+  const { records } = await text;
 
-  const handWritten = files.filter(({ path }) => wanted.has(path) || !saysItIsGenerated(diffs.get(path)?.after ?? []));
-  const attributions = evidence ? attributeFiles(evidence, change, handWritten, diffs, records) : [];
   // What a merge brings in was moved and deleted elsewhere; only lines written to resolve it are new.
   const own = attributions.filter(({ added }) => change.broughtIn.length === 0 || added.length > 0);
-  const distiller = own.length > 0 ? await prepareToRecord(repo, change, settings, records, own) : undefined;
+  if (own.length > 0 && !records.started) await allowed;
+  const distiller = own.length > 0 ? await distillerFor(repo, change, settings, own) : undefined;
   if (distiller) plan.entries = addEntries(records, own, distiller, settings);
-  plan.trailers = commitTrailers(repo, change, settings, own, distiller);
+  plan.trailers = commitTrailers(repo, change, settings, own, distiller?.summary(options.subject));
   plan.message = settings.message;
   plan.writes = records.writes();
+  plan.warnings = evidence.warnings;
   if (own.length > 0) plan.summary = `${counted(own.length, "entry", "entries")} for the staged changes`;
   return plan;
+}
+
+/** Git works on it while sessions are read. If it fails, that counts only where it is awaited. */
+function ahead<T>(answer: Promise<T>): Promise<T> {
+  answer.catch(() => undefined);
+  return answer;
 }
 
 export function emptyPlan(change: StagedChange): CapturePlan {
@@ -91,21 +109,20 @@ export function selectFiles(files: ChangedFile[], paths: readonly string[] = [])
 }
 
 /** Git would not commit an ignored file, and neither may we: the user meant it to stay private. */
-export async function refuseIgnoredRecords(repo: Repo, records: StagedRecords): Promise<void> {
-  if (records.started || !(await isIgnored(repo, `${RECORDS_DIR}/`))) return;
+export async function refuseIgnoredRecords(repo: Repo): Promise<void> {
+  if (!(await isIgnored(repo, `${RECORDS_DIR}/`))) return;
   throw new UserError(`git is set to ignore ${RECORDS_DIR}/`, {
     hint: `'git check-ignore -v ${ATTRIBUTES_FILE}' names the rule; remove it or add '!${RECORDS_DIR}/' to .gitignore`,
   });
 }
 
-async function prepareToRecord(
+async function distillerFor(
   repo: Repo,
   change: StagedChange,
   settings: Settings,
-  records: StagedRecords,
   attributions: Attribution[],
 ): Promise<Distiller> {
-  const [redact] = await Promise.all([createRedactor(repo, settings), refuseIgnoredRecords(repo, records)]);
+  const redact = await createRedactor(repo, settings, pathsOf(change.files));
   return new Distiller(attributions, redact, settings.prompts, { now: currentTime(repo.env), base: change.base.time });
 }
 
@@ -120,9 +137,7 @@ function addEntries(
   for (const attribution of attributions.toReversed()) {
     const { file, diff, session, turn } = attribution;
     const earlier = records.uncommitted(file.path).filter((entry) => isEntryOf(entry, session, turn));
-    const anchored = new Set(
-      earlier.flatMap(({ attributes }) => parseAnchors(attributes.lines)).flatMap((run) => run.hashes),
-    );
+    const anchored = anchoredHashes(earlier);
     const isAnchored = (at: number): boolean => anchored.has(lineHash(diff?.after[at] ?? ""));
     if (earlier.length > 0 && attribution.added.every(isAnchored)) continue;
     const entry = agentEntry(attribution, distiller.account(attribution));
@@ -140,13 +155,9 @@ function withdrawnFiles({ sinceHead, files }: StagedChange): ChangedFile[] {
   return sinceHead.filter(({ path }) => !remaining.has(path));
 }
 
-function reasonForNothing(staged: ChangedFile[], evidence: Evidence | undefined): string {
+function reasonForNothing(staged: ChangedFile[], eligible: ChangedFile[], sessions: number): string {
   if (staged.length === 0) return "no source file is changed";
-  if (!evidence) return `every changed file is generated, a link, or listed in ${IGNORE_FILE}`;
-  if (evidence.recent === 0) return "no recent agent session was found";
-  return `none of the changed lines was written by ${counted(evidence.recent, "recent session")}`;
-}
-
-function pathsOf(files: ChangedFile[]): string[] {
-  return files.flatMap(({ path, oldPath }) => (oldPath ? [path, oldPath] : [path]));
+  if (eligible.length === 0) return `every changed file is generated, a link, or listed in ${IGNORE_FILE}`;
+  if (sessions === 0) return "no recent agent session was found";
+  return `none of the changed lines was written by ${counted(sessions, "recent session")}`;
 }

@@ -1,7 +1,6 @@
-import { join } from "node:path";
 import { worktreeRoots } from "../git/commit-state.ts";
 import { cacheDir, type Repo } from "../git/repo.ts";
-import type { SessionRequest } from "./sessions/load.ts";
+import type { SessionRequest } from "./sessions/find.ts";
 
 const DAY_MS = 86_400_000;
 /** Work is often older than the commit below it: it was stashed, or is committed piece by piece. */
@@ -32,7 +31,7 @@ export async function sessionRequest(repo: Repo, workBegan?: number): Promise<Se
     env: repo.env,
     since: Math.max(Math.min(workBegan ?? now, now) - MARGIN_MS, now - FURTHEST_BACK_MS),
     elsewhereSince: now - ELSEWHERE_MS,
-    cacheDir: join(cacheDir(repo), "sessions"),
+    cacheDir: cacheDir(repo),
     deadline: Date.now() + TIME_LIMIT_SECONDS * 1000,
   };
 }

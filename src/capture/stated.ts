@@ -35,9 +35,9 @@ export async function planStated(repo: Repo, reason: string, paths: readonly str
   const [records, diffs, redact] = await Promise.all([
     StagedRecords.read(repo, change, sources),
     readDiffs(repo, change, files),
-    createRedactor(repo, settings),
+    createRedactor(repo, settings, sources),
   ]);
-  await refuseIgnoredRecords(repo, records);
+  if (!records.started) await refuseIgnoredRecords(repo);
   const text = redact(reason);
   const entries = files
     .map((file) => ({ path: file.path, entry: statedEntry(file, diffs.get(file.path), text, currentTime(repo.env)) }))

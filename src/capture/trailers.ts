@@ -3,10 +3,10 @@ import type { Repo } from "../git/repo.ts";
 import { normalMode } from "../record/entry.ts";
 import { parseTrailers, TRAILER_WIDTH, type Trailers } from "../record/trailers.ts";
 import { oneLine } from "../support/text.ts";
-import type { Distiller } from "./distil/distiller.ts";
 import { shorten } from "./distil/headline.ts";
+import type { Summary } from "./distil/summary.ts";
 import type { Attribution } from "./match/attribute.ts";
-import { committingAgent } from "./sessions/load.ts";
+import { committingAgent } from "./sessions/find.ts";
 import type { StagedChange } from "./staged.ts";
 
 const CI_MARKER = /\[([^[\]]*\b(?:ci|skip|actions|azurepipelines|azp|travis|netlify|vercel|pages)\b[^[\]]*)\]/gi;
@@ -20,12 +20,12 @@ export function commitTrailers(
   change: StagedChange,
   settings: Settings,
   attributions: readonly Attribution[],
-  distiller: Distiller | undefined,
+  summary: Summary | undefined,
 ): Trailers {
   if (settings.trailers === "off") return {};
   const earlier = change.amend ? parseTrailers(change.head?.trailers ?? "") : {};
-  if (!distiller) return earlier.Agent ? earlier : {};
-  const { what, why } = distiller.summary();
+  if (!summary) return earlier.Agent ? earlier : {};
+  const { what, why } = summary;
   const autonomous = attributions.some(({ turn }) => turn.mode === "autonomous");
   const keepsMode = earlier.Mode && (!autonomous || normalMode(earlier.Mode) === "autonomous");
   const newMode = autonomous ? (settings.qac === 2 ? "auto" : "autonomous") : "hitl";

@@ -25,6 +25,7 @@ export interface MessageStyle {
   comment: string;
   cleanup: string;
   utf8: boolean;
+  signed: boolean;
 }
 
 interface Source {
@@ -32,7 +33,7 @@ interface Source {
   values: ConfigValues;
 }
 
-const USER_KEYS = "^(why\\.|core\\.comment(char|string)$|commit\\.cleanup$|i18n\\.commitencoding$)";
+const USER_KEYS = "^(why\\.|core\\.comment(char|string)$|commit\\.(cleanup|gpgsign)$|i18n\\.commitencoding$)";
 const YES = ["true", "yes", "on", "1"];
 const NO = ["false", "no", "off", "0", ""];
 
@@ -65,6 +66,7 @@ export async function loadSettings(repo: Repo): Promise<Settings> {
     message: {
       comment: (user.get("core.commentstring") ?? user.get("core.commentchar"))?.at(-1) || "#",
       cleanup: user.get("commit.cleanup")?.at(-1) ?? "default",
+      signed: !NO.includes(user.get("commit.gpgsign")?.at(-1)?.toLowerCase() ?? ""),
       utf8: /^utf-?8$/i.test(user.get("i18n.commitencoding")?.at(-1) ?? "utf8"),
     },
   };

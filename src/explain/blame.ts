@@ -2,7 +2,7 @@ import { type BlamedLine, type BlameOptions, gitBlame, type Origin } from "../gi
 import { readPatches } from "../git/history.ts";
 import { objectIds } from "../git/objects.ts";
 import type { Repo } from "../git/repo.ts";
-import { lineHash, parseAnchors } from "../record/anchors.ts";
+import { anchoredHashes, lineHash, parseAnchors } from "../record/anchors.ts";
 import { arrivalsIn, headKey } from "../record/arrivals.ts";
 import type { Entry } from "../record/entry.ts";
 import { fragmentFolder, recordFile } from "../record/paths.ts";
@@ -88,9 +88,7 @@ async function explainByContent(repo: Repo, byOrigin: Map<Origin, ExplainedLine[
 
 function mayExplainMore(entries: Entry[], lines: ExplainedLine[]): boolean {
   if (entries.length === 0) return false;
-  const anchored = new Set(
-    entries.flatMap((entry) => parseAnchors(entry.attributes.lines)).flatMap((run) => run.hashes),
-  );
+  const anchored = anchoredHashes(entries);
   return entries.some(isUnanchored) || lines.some(({ entry, text }) => !entry && anchored.has(lineHash(text)));
 }
 

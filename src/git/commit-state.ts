@@ -1,10 +1,9 @@
-import { execFileSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { readIfPresent } from "../support/files.ts";
 import { readObjects } from "./objects.ts";
 import type { Repo } from "./repo.ts";
-import { type GitPlace, gitText, tryGit } from "./run.ts";
+import { type GitPlace, gitText, processes, tryGit } from "./run.ts";
 
 export interface CommitFacts {
   id: string;
@@ -88,7 +87,12 @@ export function commitArguments(pid: number): string[] {
   if (pid === 0) return [];
   try {
     const exact = readIfPresent(`/proc/${pid}/cmdline`)?.toString().split("\0");
-    return exact ?? execFileSync("ps", ["-ww", "-o", "args=", "-p", `${pid}`], { encoding: "utf8" }).split(/\s+/);
+    return (
+      exact ??
+      processes()
+        .execFileSync("ps", ["-ww", "-o", "args=", "-p", `${pid}`], { encoding: "utf8" })
+        .split(/\s+/)
+    );
   } catch {
     return [];
   }

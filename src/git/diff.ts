@@ -56,7 +56,7 @@ export async function stagedDiffs(
   files: readonly ChangedFile[],
   base?: string,
 ): Promise<Map<string, TextDiff>> {
-  const paths = files.flatMap(({ path, oldPath }) => (oldPath ? [path, oldPath] : [path]));
+  const paths = pathsOf(files);
   const args = [...STAGED, WHOLE_FILE, "--full-index", ...(base ? [base] : []), "--", ...literalPathspecs(paths)];
   const settings = ["-c", `core.bigFileThreshold=${LARGEST_TEXT_MB}m`, "-c", "diff.suppressBlankEmpty=false"];
   const byIds = parsePatch((await gitBytes(place, [...settings, ...args])).toString());
@@ -66,6 +66,11 @@ export async function stagedDiffs(
     if (diff) diffs.set(path, diff);
   }
   return diffs;
+}
+
+/** Both names of a renamed file are among them. */
+export function pathsOf(files: readonly ChangedFile[]): string[] {
+  return files.flatMap(({ path, oldPath }) => (oldPath ? [path, oldPath] : [path]));
 }
 
 function existing(id: string | undefined): string | undefined {

@@ -1,10 +1,12 @@
-import { spawn, spawnSync } from "node:child_process";
 import { codeOf, UserError } from "../support/errors.ts";
+import type { Relay } from "./relay.ts";
 
 /** Where git runs, and the environment it sees. A `Repo` is one. */
 export interface GitPlace {
   root: string;
   env: NodeJS.ProcessEnv;
+  /** Set in a hook, whose shell waits in `root`. */
+  relay?: Relay;
 }
 
 export interface GitOptions {
@@ -41,11 +43,12 @@ const PINNED_ENV: NodeJS.ProcessEnv = {
 };
 
 /**
- * Runs git and reports how it ended, whatever its exit code. It blocks: for the short runs that
+ * Runs git and reports how it ended, whatever its exit code. Without a relay it blocks: for the short runs that
  * commands are made of, setting up Node's streams costs more than running them side by side saves.
  */
 export async function tryGit(place: GitPlace, args: readonly string[], options: GitOptions = {}): Promise<GitResult> {
-  const { error, status, stdout, stderr } = spawnSync("git", [...PINNED_CONFIG, ...args], {
+  if (place.relay) return place.relay.run([...PINNED_CONFIG, ...args], spawnOptions(place, options).env, options.input);
+  const { error, status, stdout, stderr } = processes().spawnSync("git", [...PINNED_CONFIG, ...args], {
     ...spawnOptions(place, options),
     input: options.input,
     maxBuffer: Number.POSITIVE_INFINITY,
@@ -62,7 +65,11 @@ export async function* streamGit(
   separator: string,
   options: GitOptions = {},
 ): AsyncGenerator<string[]> {
-  const child = spawn("git", [...PINNED_CONFIG, ...args], spawnOptions(place, { ...options, env: { GIT_FLUSH: "0" } }));
+  const child = processes().spawn(
+    "git",
+    [...PINNED_CONFIG, ...args],
+    spawnOptions(place, { ...options, env: { GIT_FLUSH: "0" } }),
+  );
   const ended = new Promise<number | null | Error>((resolve) => child.on("close", resolve).on("error", resolve));
   let stderr = "";
   child.stderr.on("data", (chunk: Buffer) => {
@@ -82,6 +89,11 @@ export async function* streamGit(
   } finally {
     child.kill();
   }
+}
+
+/** Not imported, as loading it takes a sixth as long as starting Node, and a hook has no need of it. */
+export function processes(): typeof import("node:child_process") {
+  return process.getBuiltinModule("node:child_process");
 }
 
 function spawnOptions(

@@ -1,6 +1,7 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
+import { removeFlatFolder } from "../support/files.ts";
+import { sleep } from "../support/sleep.ts";
 import { literalPathspecs } from "./paths.ts";
 import type { Repo } from "./repo.ts";
 import { type GitPlace, gitFailure, gitText, tryGit } from "./run.ts";
@@ -31,15 +32,16 @@ export async function listIndex(place: GitPlace, paths: readonly string[]): Prom
 export async function writeBlobs(repo: Repo, contents: readonly Buffer[]): Promise<string[]> {
   if (contents.length === 0) return [];
   const folder = mkdtempSync(join(repo.gitDir, "why-blobs-"));
+  const files: string[] = [];
   try {
-    const files = contents.map((content, at) => {
-      writeFileSync(join(folder, `${at}`), content);
-      return `${join(folder, `${at}`)}\n`;
-    });
-    const ids = await gitText(repo, ["hash-object", "-w", "--no-filters", "--stdin-paths"], { input: files.join("") });
-    return ids.trim().split("\n");
+    for (const content of contents) {
+      files.push(`${folder}/${files.length}`);
+      writeFileSync(`${folder}/${files.length - 1}`, content);
+    }
+    const input = `${files.join("\n")}\n`;
+    return (await gitText(repo, ["hash-object", "-w", "--no-filters", "--stdin-paths"], { input })).trim().split("\n");
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    removeFlatFolder(folder);
   }
 }
 
@@ -69,11 +71,11 @@ async function updateIndex(place: GitPlace, options: string[], records: readonly
   if (records.length > 0) await withIndexLock(place, ["update-index", "-z", ...options], records);
 }
 
-/** Editors refresh the index whenever they like, so a held lock is waited for. */
+/** Editors refresh the index whenever they like, so a held lock is waited for. No hook need hear of it. */
 async function withIndexLock(place: GitPlace, args: string[], records: readonly string[]): Promise<void> {
   const input = records.map((record) => `${record}\0`).join("");
   for (let tries = 1; ; tries++) {
-    const { code, stderr } = await tryGit(place, args, { input });
+    const { code, stderr } = await tryGit(place, ["-c", "core.hooksPath=/dev/null", ...args], { input });
     if (code === 0) return;
     if (!stderr.includes(".lock") || tries === LOCK_TRIES) throw gitFailure(args, stderr);
     await sleep(LOCK_PAUSE_MS);

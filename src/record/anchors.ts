@@ -42,3 +42,8 @@ export function parseAnchors(value: string | undefined): AnchorRun[] {
     return [{ start: Number(start), hashes: hashes.match(/.{4}/g) ?? [] }];
   });
 }
+
+/** The hashes of all lines that the entries explain. */
+export function anchoredHashes(entries: readonly { attributes: Record<string, string> }[]): Set<string> {
+  return new Set(entries.flatMap(({ attributes }) => parseAnchors(attributes.lines)).flatMap(({ hashes }) => hashes));
+}

@@ -1,5 +1,3 @@
-import { createHash } from "node:crypto";
-
 export const RECORDS_DIR = ".why";
 export const ATTRIBUTES_FILE = ".why/.gitattributes";
 /** Git's built-in driver, so that it works in a clone that has never heard of git-why. */
@@ -60,6 +58,6 @@ function collides(folder: string, depth: number): boolean {
 }
 
 function shorten(name: string): string {
-  const digest = createHash("sha256").update(name).digest("hex").slice(0, 12);
+  const digest = process.getBuiltinModule("node:crypto").createHash("sha256").update(name).digest("hex").slice(0, 12);
   return `${[...name].slice(0, KEPT_OF_LONG_NAME).join("")}-${digest}`;
 }

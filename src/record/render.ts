@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { digest } from "../../providers/support/digest.ts";
 import { oneLine } from "../support/text.ts";
 import { type Entry, type EntryDraft, SPEC_VERSION } from "./entry.ts";
 import { escapeInline } from "./markdown.ts";
@@ -7,7 +7,7 @@ import { escapeInline } from "./markdown.ts";
 const LONGEST_UNTAGGED_RUN = 3;
 
 export function contentId(content: string): string {
-  return createHash("sha256").update(content).digest("hex").slice(0, 12);
+  return digest(content).slice(0, 12);
 }
 
 /** Gives a draft about `source` its id and its text. Empty sections and attributes are left out. */

@@ -53,7 +53,3 @@ if [ -f "$why_launch" ]; then . "$why_launch"; fi
 # <<< git-why
 `;
 }
-
-export function shellQuote(text: string): string {
-  return `'${text.replaceAll("'", "'\\''")}'`;
-}

@@ -2,7 +2,8 @@
 import { lstatSync, mkdirSync, readdirSync, readlinkSync, renameSync, rmSync, symlinkSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { UserError } from "../support/errors.ts";
-import { type HookName, shellQuote } from "./block.ts";
+import { shellQuote } from "../support/text.ts";
+import type { HookName } from "./block.ts";
 
 const KEPT_MARK = "# git-why moved the earlier hook; 'git why uninstall' moves it back";
 export const KEPT_CALL = new RegExp(`^${KEPT_MARK}\\r?\\n.*\\n.*\\n.*\\n`, "m");

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { dirname, join, sep } from "node:path";
 import type { Repo } from "../git/repo.ts";
 import { replaceFile } from "../support/files.ts";
-import { shellQuote } from "./block.ts";
+import { shellQuote } from "../support/text.ts";
 
 /** What `init` keeps for this clone. Not under `why/`, which is a cache that may be deleted. */
 export function setupFolder(commonDir: string): string {

@@ -1,10 +1,21 @@
-import { lstatSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmdirSync,
+  unlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join } from "node:path";
 import { codeOf, UserError } from "./errors.ts";
 
 export function readIfPresent(file: string): Buffer | undefined {
   try {
-    return readFileSync(file);
+    // Asking first is quicker than building the error.
+    return lstatSync(file, { throwIfNoEntry: false }) && readFileSync(file);
   } catch (error) {
     if (["ENOENT", "ENOTDIR"].includes(codeOf(error) ?? "")) return undefined;
     throw error;
@@ -15,9 +26,19 @@ export function readIfPresent(file: string): Buffer | undefined {
 export function replaceFile(file: string, content: string | Uint8Array, mode?: number): void {
   mkdirSync(dirname(file), { recursive: true });
   const aside = join(dirname(file), `.git-why-${process.pid}.tmp`);
-  rmSync(aside, { force: true });
+  if (lstatSync(aside, { throwIfNoEntry: false })) unlinkSync(aside);
   writeFileSync(aside, content, { mode, flag: "wx" });
   renameSync(aside, file);
+}
+
+/** For a folder of our own that holds only files. It is several times quicker than `rmSync`. */
+export function removeFlatFolder(folder: string): void {
+  try {
+    for (const name of existsSync(folder) ? readdirSync(folder) : []) unlinkSync(`${folder}/${name}`);
+    if (existsSync(folder)) rmdirSync(folder);
+  } catch (error) {
+    if (codeOf(error) !== "ENOENT") throw error;
+  }
 }
 
 /**

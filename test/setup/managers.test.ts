@@ -37,7 +37,7 @@ function expectLintedOnceAndRecorded(box: Sandbox) {
   box.write("../linted", "");
   const output = commitRecorded(box);
   expect(box.read("../linted")).toBe("linted\n");
-  expect(output).not.toMatch(/git-why|unstaged/i);
+  expect(output).not.toMatch(/git-why:|unstaged/i);
 }
 
 function expectCleanRejection(box: Sandbox) {

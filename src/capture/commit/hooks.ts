@@ -24,19 +24,24 @@ export async function preCommit(repo: Repo, pid: number): Promise<string[]> {
     await settleFinished(repo, pid);
     if (isSkipped(repo.env)) {
       addToJournal(repo, { authorTime, recorded: false, summary: "GIT_WHY_SKIP was set" });
+      pending.remove();
       return [];
     }
     const flags = await commitFlags(repo, pid, authorTime);
-    const plan = await planCapture(repo, { amend: flags.amend });
+    const plan = await planCapture(repo, { amend: flags.amend, subject: flags.subject });
+    if (plan.writes.length > 0 && (flags.sign || plan.message?.signed)) pending.write("signed", "");
     await stage(repo, pending, plan);
     leaveTrailers(pending, plan, flags);
     const { head, amend } = plan.change;
     const summary = [plan.summary, ...plan.warnings].join("; ");
     const parent = (amend ? head?.parents[0] : head?.id) ?? "";
     addToJournal(repo, { authorTime, parent, recorded: plan.entries.length > 0, summary });
+    await repo.relay?.finish();
+    if (plan.writes.length === 0 && !plan.trailers.Agent) pending.remove();
     return plan.warnings;
   } catch (error) {
     addToJournal(repo, { authorTime, recorded: false, summary: messageOf(error) });
+    await repo.relay?.finish();
     pending.remove();
     throw error;
   }

@@ -1,9 +1,9 @@
-import { mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import type { Repo } from "../../git/repo.ts";
 import { codeOf } from "../../support/errors.ts";
-import { readIfPresent } from "../../support/files.ts";
+import { readIfPresent, removeFlatFolder } from "../../support/files.ts";
+import { sleep } from "../../support/sleep.ts";
 import type { StoredWrite } from "../apply.ts";
 
 /**
@@ -12,16 +12,17 @@ import type { StoredWrite } from "../apply.ts";
  * - `paths`: their paths, each ending in NUL
  * - `staged`: not empty while they are in the index, waiting for git to read it
  * - `careful`: present when restoring those paths from HEAD would lose something
+ * - `signed`: present when the commit is to be signed, which can fail after the last hook
  * - `trailers`, `style`: the input of hooks/trailers.awk
  */
-type PendingFile = "writes" | "paths" | "staged" | "careful" | "trailers" | "style";
+type PendingFile = "writes" | "paths" | "staged" | "careful" | "signed" | "trailers" | "style";
 
 const PREFIX = "why-commit-";
 const LONGEST_WAIT_MS = 3000;
 
 /** The state of one `git commit`, named by its process id. It is kept out of the cache, which may vanish. */
 export class PendingCommit {
-  private readonly folder: string;
+  readonly folder: string;
 
   constructor(
     private readonly repo: Repo,
@@ -76,7 +77,7 @@ export class PendingCommit {
   }
 
   remove(): void {
-    rmSync(this.folder, { recursive: true, force: true });
+    removeFlatFolder(this.folder);
   }
 
   private read(name: PendingFile): string {

@@ -2,10 +2,10 @@ import { posix } from "node:path";
 import type { Section } from "../../record/entry.ts";
 import { bullets, prose, quote } from "../../record/markdown.ts";
 import type { Attribution } from "../match/attribute.ts";
-import { isDemand, refersBack, statesChange, withoutInterjection } from "./cues.ts";
+import { isDemand, refersBack, withoutInterjection } from "./cues.ts";
 import type { Dialogue, Sentence } from "./dialogue.ts";
-import { bareStatement, headline, shorten } from "./headline.ts";
-import { wordCount } from "./prose.ts";
+import { type Effect, effectOf, effectsIn } from "./effect.ts";
+import { headline, shorten } from "./headline.ts";
 import { asStatement, chooseReasons } from "./reasoning.ts";
 import { type Weighed, weighRemarks } from "./remarks.ts";
 import { findRequest, joinExcerpt, type Request } from "./request.ts";
@@ -16,8 +16,8 @@ import { verificationOf } from "./verification.ts";
 export interface Account {
   title: string;
   sections: Section[];
-  /** The sentence that the title was cut from. */
-  effect: string;
+  /** The candidates for the title, best first. There is always one. */
+  effects: Effect[];
   request: Request;
   remarks: Weighed[];
   topic: Topic;
@@ -33,24 +33,26 @@ export function accountOf(
   commit: Sentence[],
   subjectFits: boolean,
 ): Account {
+  const { file, formatted } = attribution;
   const topic = new Topic(attribution, dialogue.editedFiles);
-  const request = findRequest(dialogue, attribution.turn, topic);
-  const remarks = weighRemarks(dialogue, attribution, topic, commit);
-  const { reasoning, rejected, constraints } = chooseReasons(remarks, request.proposal);
+  const request = findRequest(dialogue, attribution, topic);
+  // A formatter reaches files that the turn never talks about.
+  const remarks = weighRemarks(dialogue, attribution, topic, commit).filter(
+    ({ bearing }) => !formatted || bearing.namesFile,
+  );
+  const { reasoning, rejected, constraints } = chooseReasons(remarks, [...request.proposal, ...request.understood]);
   const quoted = (sentences: Sentence[]): string =>
     quote(shorten(joinExcerpt(sentences.filter(dialogue.mayStore)), LONGEST_QUOTE));
   const statements = (items: { text: string }[]): string[] =>
     items.map(({ text }) => asStatement(withoutInterjection(text)));
-  const proposed = statements(request.proposal).join(" ");
-  const label = request.proposal[0]?.role === "plan" ? "Plan" : "Proposed";
   const feedback = feedbackBefore(dialogue, attribution);
   const context = [
     quoted(request.earlier),
-    proposed && prose(`${label}: ${shorten(proposed, LONGEST_QUOTE)}`),
+    retold(request.proposal[0]?.role === "plan" ? "Plan" : "Proposed", request.proposal),
+    retold("Taken as", request.understood),
     quoted(feedback),
   ];
   const demands = [...request.prompt, ...request.earlier, ...feedback].filter(dialogue.mayStore).filter(isConstraint);
-  const effect = effectOf(dialogue, attribution, request, remarks, subjectFits ? commit[0] : undefined);
   const sections = [
     { name: "Prompt", markdown: quoted(request.prompt) },
     { name: "Context", markdown: context.filter(Boolean).join("\n\n") },
@@ -59,7 +61,24 @@ export function accountOf(
     { name: "Rejected", markdown: bullets(statements([...request.declined, ...rejected].slice(0, 3))) },
     { name: "Verification", markdown: bullets(verificationOf(attribution, dialogue.redact)) },
   ];
-  return { title: headline(effect), sections, effect, request, remarks, topic };
+  const verb = formatted
+    ? "Reformat"
+    : { added: "Add", deleted: "Delete", modified: "Change", renamed: "Move" }[file.status];
+  const effects = [
+    ...(subjectFits && commit[0] ? [effectOf(commit[0].text, 5)] : []),
+    ...effectsIn(dialogue, request, remarks),
+    { ...effectOf(`${verb} ${posix.basename(file.path)}`, 0), worth: formatted ? 9 : -1 },
+  ].sort((a, b) => b.worth - a.worth);
+  return { title: headline(effects[0]?.text ?? ""), sections, effects, request, remarks, topic };
+}
+
+/** The agent's sentences under a label. One that leads in to the next keeps its colon. */
+function retold(label: string, sentences: Sentence[]): string {
+  const words = sentences.map(({ text }, at) => {
+    const statement = asStatement(withoutInterjection(text));
+    return text.endsWith(":") && at < sentences.length - 1 ? statement.replace(/\.$/, ":") : statement;
+  });
+  return words.length > 0 ? prose(`${label}: ${shorten(words.join(" "), LONGEST_QUOTE)}`) : "";
 }
 
 /** What the person said within the turn, last before the file's final edit. */
@@ -74,49 +93,4 @@ function feedbackBefore(dialogue: Dialogue, { turn, steps }: Attribution): Sente
 function isConstraint({ text, previous }: Sentence): boolean {
   // A prompt's first sentence is the request itself.
   return previous !== undefined && isDemand(text) && !text.endsWith("?") && text.length < 200 && !refersBack(text);
-}
-
-/** The best short statement of what the change does. */
-function effectOf(
-  dialogue: Dialogue,
-  { file }: Attribution,
-  request: Request,
-  remarks: Weighed[],
-  subject: Sentence | undefined,
-): string {
-  const candidates: [text: string, worth: number][] = [];
-  const offer = (sentence: Sentence | undefined, worth: number): void => {
-    if (!sentence || !dialogue.mayStore(sentence)) return;
-    const text = bareStatement(
-      sentence.text.replace(/^(?:(?:implementation )?plan|\w+(?:\([^)]*\))?!?(?=: [a-z])): /i, ""),
-    );
-    const words = wordCount(text);
-    const vague =
-      /^\S+ (?:it|this|that|these|those|them|both|all)\b|\b(?:feedback|comments?|findings?|issues|review)$/i.test(text);
-    const flaws =
-      (words < 3 ? 3 : words < 5 ? 0.7 : 0) + (text.length > 90 ? 0.7 : 0) + (vague || refersBack(text) ? 2.5 : 0);
-    candidates.push([text, worth - flaws]);
-  };
-  offer(subject, 5);
-  for (const sentence of request.standsAlone ? request.prompt.slice(0, 3) : request.prompt.slice(0, 1)) {
-    const asks = statesChange(bareStatement(sentence.text));
-    offer(sentence, (asks ? 3.6 : 1) - (request.standsAlone ? 0 : 1.5) - (sentence.previous ? 0.4 : 0));
-  }
-  const [proposal] = request.proposal;
-  offer(proposal, proposal?.isHeading && proposal.role === "plan" ? 4.5 : proposal?.label ? 3 : 0.5);
-  offer(request.earlier[0], statesChange(bareStatement(request.earlier[0]?.text ?? "")) ? 2 : 0.4);
-  for (const { sentence, text, relevance, position } of remarks) {
-    if (relevance < 1 || position === "outside") continue;
-    const reported = position === "closing" || position === "commit" ? 0.5 : 0;
-    offer(
-      sentence,
-      (statesChange(text) ? 1.6 : -1) +
-        Math.min(relevance, 4) * 0.5 +
-        reported -
-        (sentence.role === "thinking" ? 0.5 : 0),
-    );
-  }
-  const best = candidates.sort((a, b) => b[1] - a[1])[0];
-  const verb = { added: "Add", deleted: "Delete", modified: "Change", renamed: "Move" }[file.status];
-  return best && best[1] > -1 ? best[0] : `${verb} ${posix.basename(file.path)}`;
 }

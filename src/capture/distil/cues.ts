@@ -1,60 +1,94 @@
 // What English sentences are doing, told from their wording. Text in another language matches none
-// of these, and is chosen by the names in it and by where it stands.
+// of these, and is chosen by the names in it and by where it stands. The patterns are for folded text.
 
 const INTERJECTION =
-  /^(?:(?:ah|aha|oh|ok(?:ay)?|right|good(?: (?:catch|point|call|idea|question))?|great(?: (?:catch|point|idea))?|perfect|excellent|done|fixed|yes|yep|yeah|sure|exactly|agreed|got it|found it|i see(?: (?:it|the (?:issue|problem|bug)))?(?: now)?|now i (?:see|understand)(?: (?:it|the (?:issue|problem)))?|you(?:'re|’re| are) (?:absolutely )?(?:right|correct)|valid (?:point|feedback)|makes sense|interesting|so|also|and|but|now|next|then|finally|first|second|actually|however|for (?:item|issue) \d+)(?: ?[,.!:—–] ?| - |$)|(?:now|so|and|but|also) (?=\w))+/i;
+  /^(?:(?:ah|aha|oh|ok(?:ay)?|right|good(?: (?:catch|point|call|idea|question))?|great(?: (?:catch|point|idea))?|perfect|excellent|done|fixed|yes|yep|yeah|sure|exactly|agreed|got it|found it|i see(?: (?:it|the (?:issue|problem|bug)))?(?: now)?|now i (?:see|understand)(?: (?:it|the (?:issue|problem)))?|you(?:'re| are) (?:absolutely )?(?:right|correct)|valid (?:point|feedback)|makes sense|interesting|so|also|and|but|now|next|then|finally|first|second|actually|however|for (?:item|issue) \d+)(?: ?[,.!:~] ?| - |$)|(?:now(?! that)|so(?! that)|and|but|also|then|first(?= i)|next(?= i)) (?=\w))+/;
 const ANNOUNCEMENT =
-  /^(?:let(?: me|'s|’s)|(?:i|we)(?:'ll|’ll| will| (?:also |just |still )?(?:need|have|want) to| should| can|(?:'m|’m| am) going to)|need to)(?: (?:also|now|just|first|then|simply|still|go ahead and|start by|try to))* /i;
-const IN_PROGRESS = /^(?:i(?:'m|’m| am)|we(?:'re|’re| are))(?: (?:also|now|just|first))* (?=\w+ing\b)/i;
+  /^(?:let(?: me|'s)|(?:i|we)(?:'ll| will| (?:also |just |still )?(?:need|have|want) to| should| can|(?:'m| am) going to)|need to)(?: (?:also|now|just|first|then|simply|still|go ahead and|start by|try to))* /;
+const IN_PROGRESS = /^(?:i(?:'m| am)|we(?:'re| are))(?: (?:also|now|just|first))* (?=\w+ing\b)/;
 const LOOKING =
-  /^(?:(?:re-?)?(?:read|check|look|run|verif|confirm|inspect|search|examin|explor|investigat|review|trac|commit|stag|poll|wait)\w*|see|view\w*|find\w*|understand|think|test(?:ing)? (?:it|this|that|the)|start\w*|continu\w*|proceed\w*|try\w*|do(?:ing)?|mov(?:e|ing) on|make sure|double-check\w*|summariz\w*|show|explain|ask|mark|push\w*|grep\w*|build|compile|get|know|be|take a|taking|going|at the|ready|finish\w*|wrap\w*|open\w*|pull\w*|gather\w*|us(?:e|ing) (?:the|a) \S+ (?:skill|tool|agent))\b/i;
+  /^(?:quickly |just )?(?:(?:re-?)?(?:read|check|look|run|verif|confirm|inspect|search|examin|explor|investigat|review|trac|commit|stag|poll|wait)\w*|see|view\w*|find\w*|understand|think|test(?:ing)? (?:it|this|that|the)|start\w*|continu\w*|proceed\w*|try\w*|do(?:ing)?|mov(?:e|ing) on|make sure|double-check\w*|summariz\w*|show|explain|ask|mark|push\w*|grep\w*|build|compile|get|know|be|take a|taking|going|at the|ready|finish\w*|wrap\w*|open\w*|pull\w*|gather\w*|us(?:e|ing) (?:the|a) \S+ (?:skill|tool|agent))\b/;
 const STATUS =
-  /\b(?:tests?|suites?|lint(?:er|ing)?|build|checks?|ci|everything|all|it|that|code)\b[^.]{0,40}\b(?:pass(?:es|ed|ing)?|green|clean(?:ly)?|compiles?|succeed(?:s|ed))\b|\b(?:is|are|looks?) (?:now )?(?:complete|done|good|correct|fine|ready|in place)\W*$|^(?:here(?:'s|’s| is| are)|summary|committed|pushed|i (?:now )?(?:have|understand)|i(?:'ve|’ve) (?:got|finished)|looking at|waiting|the (?:next|last|final) (?:step|pass|commit))\b|\b(?:todo list|task list|diagnostics?|gopls|pre-existing|unrelated to|not related to|my (?:last |previous |earlier )?(?:edit|patch)|the edit|this commit|worktree is|working tree is|let me know|uncommitted)\b/i;
+  /\b(?:tests?|suites?|lint(?:er|ing)?|build|checks?|ci|everything|all|it|that|code)\b[^.]{0,40}\b(?:pass(?:es|ed|ing)?|green|clean(?:ly)?|compiles?|succeed(?:s|ed))\b|\b(?:is|are|looks?) (?:now )?(?:complete|done|good|correct|fine|ready|in place)\W*$|^(?:here(?:'s| is| are)|summary|committed|pushed|i (?:now )?(?:have|understand)|i've (?:got|finished)|looking at|i see (?:the|two|that there)|re-?run|waiting|the (?:next|last|final) (?:step|pass|commit))\b|\b(?:todo list|task list|diagnostics?|gopls|pre-existing|unrelated to|not related to|my (?:last |previous |earlier )?(?:edit|patch)|the edit|this commit|worktree is|working tree is|let me know|uncommitted|index.lock|(?:is|are) staged|(?:stale|index) lock is|the commit|(?:pr|pull request) created)\b/;
 const CHAT =
-  /\b(?:the user|user (?:wants|is|said|asked)|they (?:want|said|are asking)|you(?:'d|’d)? (?:want|like|prefer)|would you|should i|shall i|want me to|let me|i(?:'ll|’ll) (?:re)?(?:run|check|commit|verify))\b/i;
+  /\b(?:the user|user (?:wants|is|said|asked)|they (?:want|said|are asking)|you(?:'d)? (?:want|like|prefer)|would you|should i|shall i|want me to|let me|i'll (?:re)?(?:run|check|commit|verify))\b/;
 const DOUBT =
-  /\b(?:maybe|perhaps|might|wait|hmm+|not sure|i wonder|probably|possibly|unless|i guess|could be|i think)\b/i;
+  /\b(?:maybe|perhaps|might|wait|hmm+|not sure|i wonder|probably|possibly|unless|i guess|could be|i think|alternatively|(?:i|we) could)\b/;
 
 const CAUSE =
-  /\b(?:because|since|so(?: that)? (?:\w+|`[^`]+`)|otherwise|to (?:avoid|prevent|ensure|keep|allow|match|preserve|make|support|reduce|stop)|which (?:means|meant|caus\w+|would|made|makes|broke|breaks)|caus(?:es|ed|ing)|leads? to|results? in|due to|in order to|th(?:is|at) (?:avoids|prevents|ensures|keeps|means|way|allows|lets|preserves|makes|matches)|avoid(?:s|ing)|prevent(?:s|ing)|ensur(?:es|ing)|instead of|rather than|trade-?off|would)\b/i;
+  /\b(?:because|since|so(?: that)? (?:\w+|`[^`]+`)|otherwise|to (?:avoid|prevent|ensure|keep|allow|match|preserve|make|support|reduce|stop)|which (?:means|meant|caus\w+|would|made|makes|broke|breaks)|caus(?:es|ed|ing)|leads? to|results? in|due to|in order to|th(?:is|at) (?:avoids|prevents|ensures|keeps|means|way|allows|lets|preserves|makes|matches)|avoid(?:s|ing)|prevent(?:s|ing)|ensur(?:es|ing)|instead of|rather than|trade-?off|would)\b/;
 const DIAGNOSIS =
-  /\b(?:(?:the|a|one) (?:\w+ )?(?:issue|problem|bug|cause|reason|catch|gap|failure)(?: here)?(?: (?:is|was)\b|:)|root cause|key insight)/i;
+  /\b(?:(?:the|a|one) (?:\w+ )?(?:issue|problem|bug|cause|reason|catch|gap|failure)(?: here)?(?: (?:is|was)\b|:)|root cause|key insight)/;
 const FAULT =
-  /\b(?:fail(?:s|ed|ing)|br(?:eaks|oke|oken)|crash\w*|panic\w*|hang(?:s|ing)|leak\w*|rac(?:e|y)|wrong(?:ly)?|incorrect(?:ly)?|missing|stale|slow|flaky|silently|never|duplicat\w+|redundant|unused|dead code|confusing|misleading|inconsistent|unnecessar\w+|lost|loses|lacks?|ignor(?:es|ed)|previously|currently|used to|too \w+|hard-?coded|outdated|(?:does|did|is|was|were|are|ca|could|wo)n(?:'|’)t|(?:does|did|is|was|were|are) not|cannot|no way|ha[sd] no)\b/i;
+  /\b(?:fail(?:s|ed|ing)|br(?:eaks|oke|oken)|crash\w*|panic\w*|hang(?:s|ing)|leak\w*|rac(?:e|y)|wrong(?:ly)?|incorrect(?:ly)?|missing|stale|slow|flaky|silently|never|duplicat\w+|redundant|unused|dead code|confusing|misleading|inconsistent|unnecessar\w+|lost|loses|lacks?|ignor(?:es|ed)|previously|currently|used to|too \w+|hard-?coded|outdated|(?:does|did|is|was|were|are|ca|could|wo)n't|(?:does|did|is|was|were|are) not|cannot|no way|ha[sd] no)\b/;
 const CHANGE_VERBS =
   "add|remov|replac|renam|mov|extract|updat|chang|fix|implement|introduc|creat|refactor|simplif|switch|split|document|delet|drop|wir|mak|us|keep|convert|handl|reject|support|expos|guard|skip|cover|restor|rewrit|clarif|consolidat|enabl|disabl|allow|prevent|rais|reduc|cach|retr|validat|show|tighten|improv|migrat|revert|inlin|merg|pass|return|set|stor|preserv|ensur|log|writ|bump|put|clean|avoid|stop|limit|hid|print|display|mention|includ|sort|wrap|treat|thread|deduplicat|port|unif|standardiz|normaliz|align|correct|address|appl|defin|extend|turn";
 const CHANGE = new RegExp(
-  `^(?:i(?:'ve|’ve| have)? )?(?:(?:${CHANGE_VERBS})(?:e|es|s|y|ies|ied|ying|\\w?ed|\\w?ing)?|made|kept|rewrote|wrote) `,
-  "i",
+  `^(?:i(?:'ve| have)? )?(?:(?:${CHANGE_VERBS})(?:e|es|s|y|ies|ied|ying|\\w?ed|\\w?ing)?|made|kept|rewrote|wrote) `,
 );
 const DEMAND =
-  /\b(?:must(?: not)?|(?:should|can|may)(?: never| not|n't|n’t)|(?:has|have|needs?) to (?:stay|remain|keep|work)|without (?:breaking|changing|touching))\b|^(?:please )?(?:do not|don't|don’t|never|always|make sure|keep|leave)\b/i;
+  /\b(?:must(?: not)?|(?:should|can|may)(?: never| not|n't)|(?:has|have|needs?) to (?:stay|remain|keep|work)|without (?:breaking|changing|touching))\b|^(?:please )?(?:do not|don't|never|always|make sure|keep|leave)\b/;
 const ALTERNATIVE =
-  /\b(?:considered|ruled out|decided against|(?:i|we) rejected|not worth|overkill|too (?:heavy|complex|invasive|risky|fragile)|(?:i|we) (?:chose|opted) not|deliberately (?:did )?not|tried .{5,80}, but)\b|^(?:i|we)\b.*\b(?:instead of|rather than) \w+ing\b/i;
-const REFERS_BACK =
-  /^(?:it|its|it's|it’s|this|that|that's|that’s|these|those|they|both|which|same|the same|there|here)\b/i;
+  /\b(?:considered|ruled out|decided against|(?:i|we) rejected|not worth|overkill|too (?:heavy|complex|invasive|risky|fragile)|(?:i|we) (?:chose|opted) not|deliberately (?:did )?not|tried .{5,80}, but)\b/;
+const IN_PLACE_OF = /^(?:i|we)\b.*?\b(?:instead of|rather than) (?=\w+ing\b)/;
+const PROPOSAL =
+  /\b(?:want me to|should i|shall i|would you like|if you want|recommend\w*|suggest\w*|i(?:'d| would)|next (?:\w+ ){0,3}(?:steps?|is|would be))\b/;
+/** The verb forms of a report or of a description, which a request does not use. */
+const NOT_IMPERATIVE = /^\w+(?:ed|ing|[^s]s)\b/;
+const REFERS_BACK = /^(?:it|its|it's|this|that|that's|these|those|they|both|which|same|the same|there|here)\b/;
+
+const folded = new Map<string, string>();
+
+/**
+ * The sentence in lower-case ASCII of the same length, with `~` for a dash. V8 compiles a pattern
+ * anew for wide text, and slowly when it ignores case, and that was most of the time spent here.
+ */
+export function fold(sentence: string): string {
+  let plain = folded.get(sentence);
+  if (plain === undefined) {
+    const ascii = sentence.replace(/[^\0-\x7f]/g, (char) => (char === "’" ? "'" : "—–".includes(char) ? "~" : "_"));
+    plain = Buffer.from(ascii, "latin1").toString("latin1").toLowerCase();
+    if (folded.size > 20_000) folded.clear();
+    folded.set(sentence, plain);
+  }
+  return plain;
+}
+
+/** The sentence from where `opening`, a pattern for the start of folded text, ends. */
+export function after(opening: RegExp, sentence: string): string {
+  return sentence.slice(opening.exec(fold(sentence))?.[0].length ?? 0);
+}
 
 export function withoutInterjection(sentence: string): string {
-  return sentence.replace(INTERJECTION, "");
+  return after(INTERJECTION, sentence);
 }
 
 /** "Now I'll add a guard" as "add a guard". Other sentences come back as they are. */
 export function withoutAnnouncement(sentence: string): string {
-  return sentence.replace(ANNOUNCEMENT, "").replace(IN_PROGRESS, "");
+  return after(IN_PROGRESS, after(ANNOUNCEMENT, sentence));
 }
 
 /** It tells of the conversation or of the work's progress, not of the code. */
 export function isNarration(sentence: string): boolean {
-  const rest = withoutAnnouncement(sentence);
-  const looks = (rest !== sentence || /^\w+ing\b/.test(rest)) && LOOKING.test(rest);
-  return looks || sentence.endsWith("?") || CHAT.test(rest) || (STATUS.test(sentence) && !DIAGNOSIS.test(sentence));
+  const [whole, rest] = [fold(sentence), fold(withoutAnnouncement(sentence))];
+  const looks = (rest !== whole || /^\w+ing\b/.test(rest)) && LOOKING.test(rest);
+  return looks || whole.endsWith("?") || CHAT.test(rest) || (STATUS.test(whole) && !DIAGNOSIS.test(whole));
 }
 
-export const isDoubtful = (sentence: string): boolean => DOUBT.test(sentence);
-export const givesCause = (sentence: string): boolean => CAUSE.test(sentence);
-export const isDiagnosis = (sentence: string): boolean => DIAGNOSIS.test(sentence);
-export const namesFault = (sentence: string): boolean => FAULT.test(sentence);
-export const statesChange = (sentence: string): boolean => CHANGE.test(withoutAnnouncement(sentence));
-export const isDemand = (sentence: string): boolean => DEMAND.test(sentence);
-export const rejectsAlternative = (sentence: string): boolean => ALTERNATIVE.test(sentence);
-export const refersBack = (sentence: string): boolean => REFERS_BACK.test(sentence);
+export const isDoubtful = (sentence: string): boolean => DOUBT.test(fold(sentence));
+export const givesCause = (sentence: string): boolean => CAUSE.test(fold(sentence));
+export const isDiagnosis = (sentence: string): boolean => DIAGNOSIS.test(fold(sentence));
+export const namesFault = (sentence: string): boolean => FAULT.test(fold(sentence));
+export const statesChange = (sentence: string): boolean => CHANGE.test(fold(withoutAnnouncement(sentence)));
+export const isDemand = (sentence: string): boolean => DEMAND.test(fold(sentence));
+export const rejectsAlternative = (sentence: string): boolean => ALTERNATIVE.test(fold(sentence));
+export const refersBack = (sentence: string): boolean => REFERS_BACK.test(fold(sentence));
+export const isProposal = (sentence: string): boolean => PROPOSAL.test(fold(sentence));
+export const asksForChange = (sentence: string): boolean =>
+  statesChange(sentence) && !NOT_IMPERATIVE.test(fold(withoutAnnouncement(sentence)));
+
+/** "keeping a second cache" from "I reuse the pool rather than keeping a second cache, which…". */
+export function passedOver(sentence: string): string | undefined {
+  const rest = after(IN_PLACE_OF, sentence);
+  return rest === sentence ? undefined : rest.split(/[,;] | so | because | [—–-] /)[0];
+}

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import type { Remark, Session, Turn } from "../../../providers/session.ts";
 import type { Redact } from "../redact/redactor.ts";
 import { commitMessageOf, isCommitCommand } from "./commit-message.ts";
-import { type ProseSentence, proseOf } from "./prose.ts";
+import { type ProseSentence, proseOf, withoutPaste } from "./prose.ts";
 import { type Terms, termsOf } from "./topic.ts";
 
 export interface Sentence extends ProseSentence {
@@ -73,7 +73,8 @@ export class Dialogue {
     const known = this.parsed.get(owner);
     if (known) return known;
     const sentences: Sentence[] = [];
-    for (const sentence of proseOf(abridge(this.redact(text())))) {
+    const prose = proseOf(abridge(this.redact(text())));
+    for (const sentence of role === "prompt" ? withoutPaste(prose) : prose) {
       const previous = sentences.at(-1);
       const headingTerms = previous?.heading === sentence.heading ? previous.headingTerms : termsOf(sentence.heading);
       sentences.push({ ...sentence, role, previous, terms: termsOf(sentence.text), headingTerms });

@@ -4,6 +4,7 @@ import type { Redact } from "../redact/redactor.ts";
 import { type Account, accountOf } from "./account.ts";
 import { isCommitCommand } from "./commit-message.ts";
 import { Dialogue, type Sentence } from "./dialogue.ts";
+import { effectOf } from "./effect.ts";
 import { type Summary, summarise } from "./summary.ts";
 
 const FILES_FOR_SUMMARY = 3;
@@ -37,15 +38,20 @@ export class Distiller {
     return account;
   }
 
-  /** What and Why for the whole commit, from the turn that wrote most of it. */
-  summary(): Summary {
+  /** What and Why for the whole commit, from the turn that wrote most of it. `subject` is the committer's, if known. */
+  summary(subject?: string): Summary {
     const [mainTurn] = [...this.turnSizes].sort((a, b) => b[1] - a[1])[0] ?? [];
     const main = this.attributions.filter(({ turn }) => turn === mainTurn).sort((a, b) => sizeOf(b) - sizeOf(a));
     const session = main[0]?.session;
     if (!session) return { what: "", why: "" };
     const accounts = main.slice(0, FILES_FOR_SUMMARY).map((attribution) => this.account(attribution));
-    const [subject] = this.commitMessage(session);
-    return summarise(accounts, subject?.block === 0 ? subject : undefined, this.dialogue(session).mayStore);
+    const began = main.reduce((first, { steps }) => Math.min(first, steps[0]?.time ?? first), Number.POSITIVE_INFINITY);
+    const [agents] = this.commitMessage(session);
+    const persons =
+      subject && !/^(?:fixup|squash|amend)! /.test(subject) ? effectOf(this.redact(subject), 3.4) : undefined;
+    const heading = agents?.block === 0 ? effectOf(agents.text, 7) : persons;
+    const { mayStore } = this.dialogue(session);
+    return summarise({ accounts, began, mayStore }, heading && heading.worth > 2.5 ? heading : undefined);
   }
 
   private dialogue(session: Session): Dialogue {
@@ -69,7 +75,8 @@ export class Distiller {
 }
 
 /** Tests and documents are long, but seldom what a change is for. */
-function sizeOf({ file, added, removed }: Attribution): number {
+function sizeOf({ file, added, removed, formatted }: Attribution): number {
+  if (formatted) return 0;
   const supporting = /(^|[/_.-])(tests?|specs?|docs?)[/_.-]|\.md$/i.test(file.path);
   return (1 + added.length + removed.length / 2) * (supporting ? 0.2 : 1);
 }

@@ -1,9 +1,12 @@
 import { oneLine } from "../../support/text.ts";
-import { withoutAnnouncement, withoutInterjection } from "./cues.ts";
+import { after, withoutAnnouncement, withoutInterjection } from "./cues.ts";
 
 const TITLE_WIDTH = 80;
 const POLITENESS =
-  /^(?:(?:hey|hi|please|pls|just|also|maybe|(?:can|could|would|will|should) (?:you|we)|(?:i|we)(?:'d|’d| would) like (?:you )?to|i (?:want|need) you to|i think|i(?:'ve|’ve| have)(?= \w+ed\b)|i(?= \w+ed\b))[, ]+)+/i;
+  /^(?:(?:hey|hi|hm+|okay|ok|yeah|please|pls|just|also|maybe|(?:can|could|would|will|should) (?:you|we)|(?:i|we)(?:'d| would) like (?:you )?to|i (?:want|need) you to|i think|i(?:'ve| have)(?= \w+ed\b)|i(?= \w+ed\b))[, ]+)+/;
+/** The words with which a sentence leads in to a list. */
+const LEADS_IN = /(?: (?:with|by(?: \w+ing)?|so (?:that )?it(?: now)?|to|that|which|and|as follows|including))?:$/;
+const DANGLING = /(?:,| (?:an?|the|at|of|to|in|on|for|with|without|and|or|by|from|is|are|as|that))+$/;
 /** Where a sentence can end early and still be true, best first. */
 const BREAKS = [
   /[.!?] /g,
@@ -21,8 +24,14 @@ export function headline(sentence: string): string {
 /** The sentence without what is addressed to the other party, and without its closing mark. */
 export function bareStatement(sentence: string): string {
   const line = oneLine(sentence);
-  const bare = withoutAnnouncement(withoutInterjection(line).replace(POLITENESS, "")).replace(POLITENESS, "");
-  return (bare || line).replace(/(?:,? please)?[.:?!\s]*$/, "");
+  const bare = after(POLITENESS, withoutAnnouncement(after(POLITENESS, withoutInterjection(line))));
+  const whole = withoutLineNumbers(bare || line);
+  return (whole.endsWith(":") ? whole.replace(LEADS_IN, "") : whole).replace(/(?:,? please)?[.:?!\s]*$/, "");
+}
+
+/** They are wrong after the next edit, and the entry has the right ones. */
+export function withoutLineNumbers(text: string): string {
+  return text.replace(/ \(lines? ~?\d[\d\s,–-]*\)|(?<=\w\.[a-z]{1,4}):\d+(?:[,–-]\d+)*/g, "");
 }
 
 /** Fits `text` into `width` by ending it at a clause, or failing that at a word, with an ellipsis. */
@@ -31,11 +40,13 @@ export function shorten(text: string, width: number): string {
   const head = text.slice(0, width + 12);
   for (const pattern of BREAKS) {
     const ends = [...head.matchAll(pattern)].map(({ index }) => index);
-    const end = ends.findLast((at) => at < width && at >= width * 0.4 && isBalanced(head.slice(0, at)));
+    const end = ends.findLast(
+      (at) => at < width && at >= width * (pattern === BREAKS.at(-1) ? 0.65 : 0.4) && isBalanced(head.slice(0, at)),
+    );
     if (end !== undefined) return head.slice(0, end).replace(/,$/, "") + (pattern === BREAKS.at(-1) ? "…" : "");
   }
   const cut = head.slice(0, width - 1).replace(/[\ud800-\udbff]$/, "");
-  return `${cut.includes(" ", width / 2) ? cut.slice(0, cut.lastIndexOf(" ")) : cut}…`;
+  return `${cut.includes(" ", width / 2) ? cut.slice(0, cut.lastIndexOf(" ")).replace(DANGLING, "") : cut}…`;
 }
 
 function isBalanced(text: string): boolean {

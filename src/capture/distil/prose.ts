@@ -25,7 +25,7 @@ const NOT_PROSE = new RegExp(
     /^[|│┌└├╭╰─═+]|^[-=_*]{3,}|^(\/\/|\/\*|#!|@@|[$❯➜%] |>>> |<\/?\w[^>]*>$|[{}\])]|"\w+":)/,
     /[{;]$|^\w[\w.]* :?= |^(diff --git|index \w+\.\.|Traceback |File ".*", line|at \S+ ?\(?\S*:\d|goroutine \d)/,
     /^\[?\d{4}[-/]\d\d[-/]\d\d[T ]\d|^\[?\d\d:\d\d:\d\d|^\[?(DEBUG|INFO|WARN|WARNING|ERROR|FAIL|PASS|ok|npm ERR!)\]?[\s:]/,
-    /^\S+\.\w+:\d+(:\d+)?:? |^(=== RUN|--- (FAIL|PASS))|^\w+(Error|Exception): |^[A-Z][A-Z_\d]+=\S/,
+    /^\S+\.\w+:\d+(:\d+)?:? |^\d+ +[+-]|^[\da-f]{7,40} |=== RUN|--- (FAIL|PASS)|^\w+(Error|Exception): |^[A-Z][A-Z_\d]+=\S/,
     /^(func|def|class|const|let|var|import|return|if|for|public|private|fn)\b.*([({=:]$|\) *[{:]|=>| = |from ["'])/,
   ]
     .map(({ source }) => source)
@@ -50,7 +50,8 @@ export function proseOf(message: string): ProseSentence[] {
     place = { ...place, block: place.block + 1, afterGap: false };
     open = "";
   };
-  for (const raw of message.split("\n")) {
+  // A log may be pasted onto the end of the sentence that brings it in.
+  for (const raw of message.replace(/: +(?=--- FAIL|=== RUN|Traceback |\w*Error: |panic: )/g, ":\n").split("\n")) {
     const line = raw
       .slice(0, LONGEST_LINE)
       .replace(/^\s*(> ?|""")+|"""\s*$/g, "")
@@ -89,6 +90,24 @@ export function proseOf(message: string): ProseSentence[] {
   }
   close();
   return sentences;
+}
+
+/** Once a person has pasted something, lines that do not read as their own sentences are more of it. */
+export function withoutPaste(sentences: ProseSentence[]): ProseSentence[] {
+  const start = sentences.findIndex(
+    ({ afterGap }, at) => afterGap || (at > 0 && sentences[at - 1]?.text.endsWith(":")),
+  );
+  if (start < 0 || !sentences.some(({ afterGap }) => afterGap)) return sentences;
+  const isTyped = ({ text, listed, isHeading }: ProseSentence): boolean =>
+    listed ||
+    isHeading ||
+    /[^.][.?!。！？]$/.test(text) ||
+    /\b(?:[Ii]|[Ww]e|you|[Pp]lease|[Ll]et'?s|should|why|fix)\b/.test(text);
+  const typed = sentences.filter((sentence, at) => at < Math.max(start, 1) || isTyped(sentence));
+  return typed.map((sentence, at) => {
+    const follows = at === 0 || sentences[sentences.indexOf(sentence) - 1] === typed[at - 1];
+    return follows ? sentence : { ...sentence, afterGap: true };
+  });
 }
 
 export function wordCount(text: string): number {

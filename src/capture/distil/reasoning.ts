@@ -1,10 +1,11 @@
-import { isDemand, refersBack, rejectsAlternative, withoutAnnouncement } from "./cues.ts";
+import { isDemand, passedOver, refersBack, rejectsAlternative, withoutAnnouncement } from "./cues.ts";
 import type { Sentence } from "./dialogue.ts";
+import { withoutLineNumbers } from "./headline.ts";
 import type { Weighed } from "./remarks.ts";
 
 export interface Reasons {
   reasoning: Weighed[];
-  rejected: Weighed[];
+  rejected: { text: string }[];
   constraints: Weighed[];
 }
 
@@ -48,20 +49,21 @@ export function chooseReasons(weighed: Weighed[], shown: readonly Sentence[]): R
       ({ text, insight, sentence }) => sentence.role !== "thinking" && insight > -1 && !refersBack(text) && test(text),
     );
   const rejected = listed(rejectsAlternative).slice(0, MOST_LISTED);
+  const inPassing = chosen.flatMap(({ text }) => passedOver(text) ?? []).map((text) => ({ text }));
   const remaining = reasoning.filter((item) => !rejected.includes(item));
   const constraints = listed((text) => /\bmust\b/.test(text) && isDemand(text)).filter(
     (item) => !chosen.includes(item),
   );
   return {
     reasoning: remaining.length > 0 ? remaining : reasoning,
-    rejected: remaining.length > 0 ? rejected : rejected.filter((item) => !reasoning.includes(item)),
+    rejected: [...rejected.filter((item) => remaining.length > 0 || !reasoning.includes(item)), ...inPassing],
     constraints: constraints.slice(0, 1),
   };
 }
 
 /** The sentence as it reads in a record: no announcement, a capital, and a full stop. */
 export function asStatement(text: string): string {
-  const bare = withoutAnnouncement(text).replace(/[:,;]$/, "");
+  const bare = withoutLineNumbers(withoutAnnouncement(text)).replace(/[:,;]$/, "");
   const capital = /^[a-z]+[ ,'’]/.test(bare) ? bare.charAt(0).toUpperCase() + bare.slice(1) : bare;
   return /[.!?。！？…]["”)]?$/.test(capital) ? capital : `${capital}.`;
 }

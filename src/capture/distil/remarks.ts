@@ -2,6 +2,7 @@ import type { Step, Turn } from "../../../providers/session.ts";
 import type { Attribution } from "../match/attribute.ts";
 import { isCommitCommand } from "./commit-message.ts";
 import {
+  fold,
   givesCause,
   isDiagnosis,
   isDoubtful,
@@ -38,6 +39,8 @@ export interface Weighed {
   /** Without an opening such as "Good catch!". */
   text: string;
   position: Position;
+  /** When it was said. Between the edits, most talk is of obstacles met on the way. */
+  time: number;
   bearing: Bearing;
   /** How surely it is about this file's change. */
   relevance: number;
@@ -70,15 +73,16 @@ export function weighRemarks(
 ): Weighed[] {
   const { turn } = attribution;
   const positions = positionsIn(turn, attribution);
-  const placed: [Sentence[], Position][] = [
-    [lastProposal(dialogue, turn), "earlier"],
-    ...[...positions].map(([at, position]): [Sentence[], Position] => [dialogue.said(turn, at), position]),
-    [commit.slice(1), "commit"],
+  type Placed = [Sentence[], Position, time: number];
+  const placed: Placed[] = [
+    [lastProposal(dialogue, turn), "earlier", turn.time],
+    ...[...positions].map(([at, position]): Placed => [dialogue.said(turn, at), position, turn.steps[at]?.time ?? 0]),
+    [commit.slice(1), "commit", turn.time],
   ];
   const editedFiles = new Set(turn.steps.flatMap((step) => (step.kind === "edit" ? [step.path] : [])));
   // With one file edited, whatever the turn says of its work is about that file.
   const focus = 1.2 / Math.max(1, editedFiles.size);
-  return placed.flatMap(([sentences, position]) => {
+  return placed.flatMap(([sentences, position, time]) => {
     let carried = 0;
     return sentences.flatMap((sentence) => {
       const bearing = topic.bearing(sentence.terms);
@@ -87,9 +91,10 @@ export function weighRemarks(
       const own = !sentence.first && refersBack(text) ? Math.max(bearing.score, carried - 0.3) : bearing.score;
       carried = own;
       const insight = insightOf(sentence, text);
-      const relevance =
-        own + headingWeight(sentence, topic) + POSITION_WEIGHT[position] + (position === "earlier" ? 0 : focus);
-      return Number.isFinite(insight) ? [{ sentence, text, position, bearing, relevance, insight }] : [];
+      // An earlier list may be of options that were not taken; one that was is in the entry as its context.
+      const standing = position === "earlier" ? (sentence.listed || sentence.label ? -1.5 : 0) : focus;
+      const relevance = own + headingWeight(sentence, topic) + POSITION_WEIGHT[position] + standing;
+      return Number.isFinite(insight) ? [{ sentence, text, position, time, bearing, relevance, insight }] : [];
     });
   });
 }
@@ -106,11 +111,22 @@ export function lastProposal(dialogue: Dialogue, turn: Turn): Sentence[] {
   return [];
 }
 
+/** What the agent said on setting out, between any commit of its own and the first edit to this file. */
+export function openingWords(dialogue: Dialogue, { turn, steps }: Attribution): Sentence[] {
+  const first = turn.steps.findIndex((step) => step === steps[0]);
+  const from = turn.steps.findLastIndex((step, at) => at < first && isCommit(step));
+  const replies = turn.steps.flatMap((step, at) => (at > from && at < first && isRemark(step, "reply") ? [at] : []));
+  return replies.slice(0, 2).flatMap((at) => dialogue.said(turn, at).slice(0, 4));
+}
+
+function isCommit(step: Step): boolean {
+  return isCommitCommand(step) && step.outcome !== "failed";
+}
+
 function positionsIn(turn: Turn, { steps }: Attribution): Map<number, Position> {
   const own = new Set<Step>(steps);
   const ownAt = turn.steps.flatMap((step, at) => (own.has(step) ? [at] : []));
   const [first = 0, last = 0] = [ownAt[0], ownAt.at(-1)];
-  const isCommit = (step: Step): boolean => isCommitCommand(step) && step.outcome !== "failed";
   const from = turn.steps.findLastIndex((step, at) => at < first && isCommit(step));
   const nextCommit = turn.steps.findIndex((step, at) => at > last && isCommit(step));
   const lastEdit = turn.steps.findLastIndex(({ kind }) => kind === "edit");
@@ -165,14 +181,15 @@ function insightOf(sentence: Sentence, text: string): number {
     words > 70 ||
     isNarration(text) ||
     /^(verif|test(ing| plan))/i.test(sentence.heading);
+  const heading = fold(sentence.heading);
   const insight = useless
     ? Number.NEGATIVE_INFINITY
     : (isDiagnosis(text) ? 2 : 0) +
       (givesCause(text) ? 1.6 : 0) +
       (namesFault(text) ? 1 : 0) +
       (statesChange(text) ? 0.3 : 0) +
-      (/^(context|problem|why|background|motivation|root cause|goal)/i.test(sentence.heading) ? 1 : 0) -
-      (isDoubtful(text) ? 2 : 0) -
+      (/^(context|problem|why|background|motivation|root cause|goal)/.test(heading) ? 1 : 0) -
+      (isDoubtful(text) ? 2.5 : 0) -
       (text.endsWith(":") ? 0.8 : 0) -
       (words < 8 ? 0.7 : 0) -
       (/\blines? ~?\d/i.test(text) ? 0.7 : 0) -

@@ -1,9 +1,10 @@
 import type { Turn } from "../../../providers/session.ts";
-import { isNarration, withoutInterjection } from "./cues.ts";
+import type { Attribution } from "../match/attribute.ts";
+import { fold, isNarration, isProposal, statesChange, withoutInterjection } from "./cues.ts";
 import type { Dialogue, Sentence } from "./dialogue.ts";
 import { wordCount } from "./prose.ts";
-import { lastProposal } from "./remarks.ts";
-import type { Topic } from "./topic.ts";
+import { lastProposal, openingWords } from "./remarks.ts";
+import { overlap, type Terms, type Topic, termsOf } from "./topic.ts";
 
 /** What the person asked for, and what it answered when it does not stand alone. */
 export interface Request {
@@ -13,6 +14,8 @@ export interface Request {
   earlier: Sentence[];
   /** What the agent had proposed or found, which the prompt accepts. */
   proposal: Sentence[];
+  /** How the agent put the task, where nothing else says what a few words meant. */
+  understood: Sentence[];
   /** The options that the person passed over. */
   declined: Sentence[];
 }
@@ -25,16 +28,24 @@ const BARE_WORDS = 5;
 /** Past this many words a prompt says enough, even if it starts with "yes". */
 const FULL_WORDS = 22;
 const FOLLOWS_UP =
-  /^\W*(?:y|yes|yep|yeah|yup|ok|okay|sure|no|nope|go|do|great|good|sounds|agreed?|right|continue|proceed)\b|\b(?:it|that|this|these|those|them|both|option|above|again|still|the (?:plan|rest|others?|same|fix(?:es)?|issues?|findings?|comments?|suggestions?|first|second|third|latter|former))\b|(?:^|[\s#])\d\b/i;
+  /^\W*(?:y|yes|yep|yeah|yup|ok|okay|sure|no|nope|go|do|great|good|sounds|agreed?|right|continue|proceed)\b|\b(?:it|that|this|these|those|them|both|option|above|again|still|the (?:plan|rest|others?|same|fix(?:es)?|issues?|findings?|comments?|suggestions?|first|second|third|latter|former))\b|(?:^|[\s#])\d\b/;
 const PROCEDURAL =
-  /^\W*(?:(?:ok|yes|now|please|can you|let'?s|and|then)\W+)*(?:commit|push|continue|go on|run|rebase|\/)/i;
+  /^\W*(?:(?:ok|yes|now|please|can you|let'?s|and|then)\W+)*(?:commit|push|continue|go on|run|rebase|\/)/;
 const ORDINALS = ["first", "second", "third", "fourth", "fifth"];
 const OFFERS_CHOICE = /\b(?:options?|approach(?:es)?|alternatives?|ways)\b/i;
 
-export function findRequest(dialogue: Dialogue, turn: Turn, topic: Topic): Request {
+export function findRequest(dialogue: Dialogue, attribution: Attribution, topic: Topic): Request {
+  const { turn } = attribution;
   const whole = dialogue.prompt(turn);
   const prompt = excerpt(whole, topic, PROMPT_CHARS);
-  const request: Request = { prompt, standsAlone: standsAlone(prompt), earlier: [], proposal: [], declined: [] };
+  const request: Request = {
+    prompt,
+    standsAlone: standsAlone(prompt),
+    earlier: [],
+    proposal: [],
+    understood: [],
+    declined: [],
+  };
   if (request.standsAlone) return request;
 
   const ownPlan = turn.steps.findIndex((step) => step.kind === "remark" && step.role === "plan");
@@ -42,6 +53,7 @@ export function findRequest(dialogue: Dialogue, turn: Turn, topic: Topic): Reque
   const offered = opensWithPlan ? dialogue.said(turn, ownPlan) : lastProposal(dialogue, turn);
   const picked = pickedLabels(textOf(prompt), offered);
   request.earlier = opensWithPlan ? [] : earlierRequest(dialogue, turn, topic, isBare(prompt));
+  const opening = openingWords(dialogue, attribution);
   if (picked.length > 0) {
     const items = picked.map((label) => offered.filter((sentence) => sentence.label === label));
     request.proposal = leading(closest(items, topic), PROPOSAL_CHARS);
@@ -51,7 +63,12 @@ export function findRequest(dialogue: Dialogue, turn: Turn, topic: Topic): Reque
   } else if (offered[0]?.role === "plan") {
     request.proposal = gistOfPlan(offered);
   } else {
-    request.proposal = gistOfReply(offered, topic, isBare(prompt) && request.earlier.length === 0);
+    request.proposal = gistOfReply(offered, topic, termsOf(textOf(opening)));
+  }
+  if (isBare(prompt) && isBare([...request.earlier, ...request.proposal])) {
+    const telling = opening.filter(({ text }) => wordCount(withoutInterjection(text)) > BARE_WORDS + 1);
+    const statement = telling.find(({ text }) => statesChange(withoutInterjection(text))) ?? telling[0];
+    request.understood = statement ? [statement] : [];
   }
   return request;
 }
@@ -78,7 +95,7 @@ function textOf(sentences: readonly Sentence[]): string {
 
 function standsAlone(prompt: Sentence[]): boolean {
   const text = textOf(prompt);
-  return !isBare(prompt) && (wordCount(text) > FULL_WORDS || !FOLLOWS_UP.test(text));
+  return !isBare(prompt) && (wordCount(text) > FULL_WORDS || !FOLLOWS_UP.test(fold(text)));
 }
 
 /** All of a short message. Of a long one, its opening and then what bears most on the file. */
@@ -105,7 +122,7 @@ function excerpt(sentences: Sentence[], topic: Topic, room: number): Sentence[] 
 function earlierRequest(dialogue: Dialogue, turn: Turn, topic: Topic, needed: boolean): Sentence[] {
   const candidates = dialogue.before(turn, TURNS_BACK).flatMap((earlier, distance) => {
     const sentences = excerpt(dialogue.prompt(earlier), topic, EARLIER_CHARS);
-    if (isBare(sentences) || PROCEDURAL.test(textOf(sentences))) return [];
+    if (isBare(sentences) || PROCEDURAL.test(fold(textOf(sentences)))) return [];
     const link = Math.max(...sentences.map(({ terms }) => topic.bearing(terms).score));
     const finished = earlier.steps.some(({ kind }) => kind === "edit");
     return [
@@ -116,12 +133,13 @@ function earlierRequest(dialogue: Dialogue, turn: Turn, topic: Topic, needed: bo
     ];
   });
   const best = candidates.sort((a, b) => b.worth - a.worth)[0];
-  return best && best.worth >= (needed ? -0.5 : 0.4) ? best.sentences : [];
+  return best && best.worth >= (needed ? -0.3 : 0.7) ? best.sentences : [];
 }
 
 /** The labels of the list items that a prompt such as "do 1 and 3" or "the second" picks. */
 function pickedLabels(prompt: string, offered: Sentence[]): string[] {
   const labels = [...new Set(offered.flatMap(({ label }) => label ?? []))];
+  if (labels.length === 0) return [];
   const named = [
     ...(prompt.match(/(?<![\w.-])\d{1,2}(?![\w-]|\.\d)/g) ?? []),
     ...[...prompt.matchAll(/\b(?:option|approach|with|do) ([a-e])\b(?! \w{3})/gi)].map(([, letter = ""]) =>
@@ -156,27 +174,32 @@ function gistOfPlan(plan: Sentence[]): Sentence[] {
   return leading([...title, ...(problem.length > 0 ? problem : body)], PROPOSAL_CHARS);
 }
 
-/** The part of a reply that bears most on the file; its closing offer when nothing does and `needed`. */
-function gistOfReply(reply: Sentence[], topic: Topic, needed: boolean): Sentence[] {
+/** The part of a reply that the agent then took up, judged by its `opening` words and by the change. */
+function gistOfReply(reply: Sentence[], topic: Topic, opening: Terms): Sentence[] {
   const blocks = new Map<number, Sentence[]>();
   for (const sentence of reply) {
     const text = withoutInterjection(sentence.text);
-    if (wordCount(text) > 3 && (!isNarration(text) || isOffer(text))) {
+    if (wordCount(text) > 3 && (!isNarration(text) || (wordCount(text) > 7 && isProposal(text)))) {
       blocks.set(sentence.block, [...(blocks.get(sentence.block) ?? []), sentence]);
     }
   }
-  const worth = (block: Sentence[]): number =>
-    Math.max(...block.map(({ terms, text }) => topic.bearing(terms).score + (isOffer(text) ? 0.8 : 0))) +
-    (isBare(block) ? -1 : 0);
-  const best = [...blocks.values()].sort((a, b) => worth(b) - worth(a))[0] ?? [];
-  return best.length > 0 && (needed || worth(best) >= 1) ? leading(best, PROPOSAL_CHARS) : [];
-}
-
-function isOffer(text: string): boolean {
-  return (
-    wordCount(text) > 7 &&
-    /\b(?:want me to|should i|shall i|would you like|i(?:'d|’d| would) (?:recommend|suggest)|i recommend)\b/i.test(text)
-  );
+  // A reply first reports what was done. What it puts forward comes after a word such as "next".
+  const offerStarts = reply.find(({ text }) => isProposal(text))?.block ?? Number.POSITIVE_INFINITY;
+  const worth = ({ terms, text, block }: Sentence): number =>
+    Math.min(topic.bearing(terms).score, 3) +
+    overlap(terms, opening) * 4 +
+    (block >= offerStarts ? 0.8 : 0) -
+    (/^(?:i )?\w+ed |\bnow\b|^or /.test(fold(text)) ? 1.2 : 0) -
+    (wordCount(text) < 8 ? 0.8 : 0);
+  const [best] = [...blocks.values()]
+    .map((block) => ({ block, worth: Math.max(...block.map(worth)) }))
+    .sort((a, b) => b.worth - a.worth);
+  if (!best || best.worth < 1.4) return [];
+  // A list item often makes sense only under the line that brings the list in.
+  const first = best.block[0];
+  const leadIn = first?.listed ? reply.findLast(({ block, listed }) => block < first.block && !listed) : undefined;
+  const needsLeadIn = leadIn?.text.endsWith(":") && wordCount(leadIn.text) > 3 && wordCount(textOf(best.block)) < 14;
+  return leading([...(leadIn && needsLeadIn ? [leadIn] : []), ...best.block], PROPOSAL_CHARS);
 }
 
 /** As many sentences from the start as fit, and always one. */

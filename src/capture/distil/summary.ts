@@ -1,8 +1,10 @@
 import type { Account } from "./account.ts";
-import { isDiagnosis, isDoubtful, namesFault, refersBack, statesChange } from "./cues.ts";
+import { after, fold, isDiagnosis, isDoubtful, namesFault, refersBack, statesChange } from "./cues.ts";
 import type { Sentence } from "./dialogue.ts";
+import type { Effect } from "./effect.ts";
 import { bareStatement } from "./headline.ts";
 import { wordCount } from "./prose.ts";
+import { overlap, type Terms, termsOf } from "./topic.ts";
 
 /** The values of the What and Why trailers, before they are cut to fit. */
 export interface Summary {
@@ -10,84 +12,128 @@ export interface Summary {
   why: string;
 }
 
-const AFTER_DIAGNOSIS = /\b(?:issue|problem|bug|cause|reason|insight)(?: here)?(?: (?:is|was)(?: that|:)?|:) (.+)/i;
-const AFTER_BECAUSE = /\b(?:because|since)(?! of) (.+)/i;
-const PURPOSE = /\b(so (?:that )?(?!I\b|I’|let\b).+|to (?:avoid|prevent|ensure|keep|allow|preserve|reduce|stop) .+)/;
-const SPEAKS_OF_CHAT =
-  /\b(?:you|your|I|I'm|I’m|me|my|above|below|the (?:review(?:er)?|feedback|comment|plan|finding)s?)\b/;
-const FITS = 95;
+export interface MainTurn {
+  /** Its largest change first. */
+  accounts: Account[];
+  /** When it made the first of its edits that are in the commit. */
+  began: number;
+  mayStore: (sentence: Sentence) => boolean;
+}
 
-/** `accounts` are those of the commit's main turn, the largest change first. */
-export function summarise(
-  accounts: Account[],
-  subject: Sentence | undefined,
-  mayStore: (sentence: Sentence) => boolean,
-): Summary {
-  const [main] = accounts;
-  const named = subject && bareStatement(subject.text.replace(/^[\w/-]+(?:\([^)]*\))?!?: /, ""));
-  const what = named && wordCount(named) > 2 ? named : (main?.effect ?? "");
-  const candidates: [text: string, worth: number][] = [];
+const DIAGNOSIS_OPENING =
+  /^.*?\b(?:issue|problem|bug|cause|reason|insight)(?: here)?(?: (?:is|was)(?: (?:clear|simple|obvious)\W+| that|:)?|:) /;
+const BECAUSE_OPENING = /^.*?\b(?:because|since)(?! of) /;
+const PURPOSE_OPENING =
+  /^.*?\b(?=so (?:that )?(?!i\b|let\b)|to (?:avoid|prevent|ensure|keep|allow|preserve|reduce|stop) )/;
+const SPEAKS_OF_CHAT =
+  /\b(?:you|your|i|me|my|above|below|again|the (?:review(?:er)?|feedback|comment|plan|finding)s?)\b/;
+const FITS = 95;
+/** A reason worth less than this is less use than the request itself. */
+const GOOD_REASON = 2.6;
+
+/** `subject` is that of the commit's message, where it is known by now. It shows what the commit is for. */
+export function summarise(turn: MainTurn, subject: Effect | undefined): Summary {
+  const effects = turn.accounts.flatMap(({ effects }, at) => {
+    return effects.slice(0, 12).map((effect) => {
+      const agrees = subject ? overlap(subject.terms, effect.terms) * 3 - 0.8 : 0;
+      return { ...effect, worth: effect.worth + agrees - at * 0.3 };
+    });
+  });
+  const [best, ...others] = [...(subject ? [subject] : []), ...effects].sort((a, b) => b.worth - a.worth);
+  const purpose = termsOf(
+    [best?.text, subject?.text, ...(turn.accounts[0]?.request.prompt ?? []).map(({ text }) => text)].join(" "),
+  );
+  const reasons = reasonsOf(turn, purpose).filter(([text]) => text !== best?.text);
+  const [reason] = reasons.sort((a, b) => b[1] - a[1]);
+  const why = reason && reason[1] >= GOOD_REASON ? reason[0] : (restatedRequest(turn, purpose) ?? reason?.[0]);
+  // Where the request has to serve as the reason, the agent's own account says what was done.
+  const what = why === best?.text ? (others.find(({ text, worth }) => text !== why && worth > 1.5) ?? best) : best;
+  return { what: asTrailer(what?.text ?? ""), why: asTrailer(why ?? what?.text ?? "") };
+}
+
+/** Every answer to "why" with its worth. One counts for more the nearer it is to the `purpose` of the commit. */
+function reasonsOf({ accounts, began, mayStore }: MainTurn, purpose: Terms): [text: string, worth: number][] {
+  const standings = new Map<Sentence, number>();
+  const offer = (sentence: Sentence, standing: number): void => {
+    if (mayStore(sentence)) standings.set(sentence, Math.max(standings.get(sentence) ?? standing, standing));
+  };
   for (const { request, remarks, topic } of accounts) {
-    const offer = (sentence: Sentence, worth: number): void => {
-      if (!mayStore(sentence)) return;
-      for (const [text, strength] of reasonsIn(sentence)) candidates.push([text, worth + strength - flawsOf(text)]);
-    };
-    for (const sentence of [...request.prompt, ...request.earlier, ...request.proposal]) {
-      offer(sentence, 1.3 + Math.min(topic.bearing(sentence.terms).score, 3) * 0.4);
-    }
-    for (const { sentence, relevance, position } of remarks) {
-      if (relevance < 0.8) continue;
+    for (const sentence of [...request.prompt, ...request.proposal, ...request.earlier]) {
       offer(
         sentence,
-        Math.min(relevance, 4) * 0.4 + (position === "commit" ? 1.2 : 0) - (sentence.role === "thinking" ? 0.8 : 0),
+        (request.earlier.includes(sentence) ? 0.4 : 1) + Math.min(topic.bearing(sentence.terms).score, 2) * 0.3,
       );
     }
+    for (const { sentence, relevance, position, time, insight } of remarks) {
+      if (relevance < 0.6 || insight < 0.3 || position === "outside") continue;
+      const onTheWay = time > began && position !== "closing" ? 1.6 : 0;
+      const voice = position === "commit" ? 1.1 : sentence.role === "thinking" ? -0.8 : 0;
+      offer(sentence, Math.min(relevance, 3) * 0.3 + voice - onTheWay);
+    }
   }
-  const best = candidates.filter(([text]) => text !== what).sort((a, b) => b[1] - a[1])[0];
-  const why = best && best[1] >= 2 ? best[0] : (restatedRequest(main, mayStore) ?? what);
-  return { what: asTrailer(what), why: asTrailer(why) };
+  return [...standings].flatMap(([sentence, standing]) => {
+    const nearness = Math.min(overlap(sentence.terms, purpose) * 4, 1.4) - 0.4;
+    return reasonsIn(sentence).map(([text, strength]): [string, number] => [
+      text,
+      standing + nearness + strength - flawsOf(text),
+    ]);
+  });
 }
 
 /** The parts of a sentence that could answer "why", each with how well its form does. */
 function reasonsIn(sentence: Sentence): [text: string, strength: number][] {
   const text = bareStatement(sentence.text);
   if (sentence.text.endsWith("?") || isDoubtful(text)) return [];
-  const reasons: [string | undefined, number][] = [
-    [isDiagnosis(text) ? AFTER_DIAGNOSIS.exec(text)?.[1] : undefined, 2.6],
-    [AFTER_BECAUSE.exec(text)?.[1], 1.6],
-    [PURPOSE.exec(text)?.[1], statesChange(text) ? 1.2 : 0.2],
+  const clause = (opening: RegExp, strength: number): [string, number][] => {
+    const rest = after(opening, text);
+    // The clause may have stood in brackets.
+    return rest === text ? [] : [[rest.replace(/^([^(]*)\).*/, "$1"), strength]];
+  };
+  const statesProblem =
+    /^(context|problem|background|motivation|why)/.test(fold(sentence.heading)) && !sentence.isHeading;
+  const describes = !statesChange(text) && !isDiagnosis(text) && !/\bnow\b/.test(text);
+  const whole =
+    (namesFault(text) ? 1.8 : 0.7) + (statesProblem ? 0.7 : 0) - (/^when\b|^if\b/.test(fold(text)) ? 0.4 : 0);
+  return [
+    ...(isDiagnosis(text) ? clause(DIAGNOSIS_OPENING, 2.6) : []),
+    ...clause(BECAUSE_OPENING, 1.6),
+    ...clause(PURPOSE_OPENING, statesChange(text) ? 1.3 : 0.3),
+    ...(describes && (namesFault(text) || statesProblem) ? [[text, whole] as [string, number]] : []),
   ];
-  const statesProblem = /^(context|problem|background|motivation|why)/i.test(sentence.heading) && !sentence.isHeading;
-  if (!statesChange(text) && !isDiagnosis(text) && !/\bnow\b/.test(text) && (namesFault(text) || statesProblem)) {
-    reasons.push([text, (namesFault(text) ? 1.7 : 0.6) + (statesProblem ? 0.7 : 0)]);
-  }
-  return reasons.flatMap(([reason, strength]) => (reason ? [[reason, strength]] : []));
 }
 
 /** A trailer is read without the conversation, and on one line. */
 function flawsOf(text: string): number {
+  const plain = fold(text);
   return (
-    (refersBack(text.replace(/^so (that )?/, "")) && !/^there\b/i.test(text) ? 2 : 0) +
-    (SPEAKS_OF_CHAT.test(text) ? 1.5 : 0) +
-    (wordCount(text) < 5 ? 2 : 0) +
-    (/\blines? ~?\d/i.test(text) ? 1 : 0) +
+    (refersBack(text.replace(/^so (that )?/, "")) && !plain.startsWith("there") ? 2 : 0) +
+    (SPEAKS_OF_CHAT.test(plain) ? 1.5 : 0) +
+    (wordCount(text) < 5 ? 1.5 : 0) +
+    (/\blines? ~?\d/.test(plain) ? 1 : 0) +
     Math.min(Math.max(text.length - FITS, 0) / 50, 1.2)
   );
 }
 
-function restatedRequest(account: Account | undefined, mayStore: (sentence: Sentence) => boolean): string | undefined {
+/** The sentence of the request, or of what it answered, that best says what was wanted. */
+function restatedRequest({ accounts: [account], mayStore }: MainTurn, purpose: Terms): string | undefined {
   if (!account) return undefined;
-  const { prompt, earlier, proposal, standsAlone } = account.request;
-  const sentences = (standsAlone ? prompt : [...proposal.slice(0, 1), ...earlier]).filter(mayStore);
-  const worth = ({ text, terms }: Sentence): number =>
-    account.topic.bearing(terms).score + (statesChange(bareStatement(text)) ? 1 : 0) - flawsOf(bareStatement(text));
-  const best = sentences.toSorted((a, b) => worth(b) - worth(a))[0];
-  return best && worth(best) > -0.5 ? bareStatement(best.text.replace(/^(?:implementation )?plan: /i, "")) : undefined;
+  const { prompt, earlier, proposal, understood, standsAlone } = account.request;
+  const worth = (sentence: Sentence): number => {
+    const text = bareStatement(sentence.text);
+    const own = prompt.includes(sentence) ? (standsAlone ? 1 : -0.5) : overlap(sentence.terms, purpose) * 3;
+    const says = Math.min(sentence.terms.stems.size, 5) * 0.2 + (statesChange(text) || namesFault(text) ? 0.7 : 0);
+    return Math.min(account.topic.bearing(sentence.terms).score, 2) + own + says - flawsOf(text);
+  };
+  const sentences = [...prompt, ...proposal, ...earlier, ...understood].filter(mayStore);
+  const [best] = sentences.map((sentence) => ({ sentence, worth: worth(sentence) })).sort((a, b) => b.worth - a.worth);
+  return best && best.worth > 0
+    ? bareStatement(best.sentence.text.replace(/^(?:[Ii]mplementation )?[Pp]lan: /, ""))
+    : undefined;
 }
 
 /** Trailers are plain text that starts in lower case, unless it starts with a name. */
 function asTrailer(text: string): string {
   return text
-    .replace(/^[A-Z](?=[a-z]*[ ,](?![A-Z][a-z]+ ))(?!(?<=I) )/, (first) => first.toLowerCase())
+    .replace(/^[A-Z](?=[a-z]*[ ,'’](?![A-Z][a-z]+ ))(?!(?<=I)[ '’])/, (first) => first.toLowerCase())
     .replaceAll("`", "");
 }

@@ -35,6 +35,13 @@ export function termsOf(text: string): Terms {
   return { files: text.match(FILE_NAME) ?? [], names: new Set(text.match(CODE_NAME)), stems };
 }
 
+/** From 0 to 1: how much of `part` is also in `whole`. A few words in common count for little. */
+export function overlap(part: Terms, whole: Terms): number {
+  let shared = 0;
+  for (const stem of part.stems) if (whole.stems.has(stem)) shared++;
+  return shared / (part.stems.size + 2);
+}
+
 /** How closely a sentence bears on one turn's change to one file. */
 export interface Bearing {
   namesFile: boolean;

@@ -21,6 +21,8 @@ export interface Attribution {
   removed: number[];
   /** This turn is the one that renamed the file. */
   moved: boolean;
+  /** It only ran a formatter over the file. */
+  formatted: boolean;
 }
 
 /** Which turns wrote the change to one file, newest first. Lines that no session accounts for stay unclaimed. */
@@ -67,8 +69,22 @@ function byTurn({ file, diff }: Subject, claims: Claim[], movingTurn?: Turn): At
     const lines = (side: "added" | "removed"): number[] => own.flatMap((claim) => claim[side]).sort((a, b) => a - b);
     const evidence = steps.some(({ kind }) => kind === "edit") ? "text" : "command";
     const moved = turn === movingTurn;
+    const formatted = own.every((claim) => claim.formatted);
     return session
-      ? [{ file, diff, session, turn, evidence, steps, added: lines("added"), removed: lines("removed"), moved }]
+      ? [
+          {
+            file,
+            diff,
+            session,
+            turn,
+            evidence,
+            steps,
+            added: lines("added"),
+            removed: lines("removed"),
+            moved,
+            formatted,
+          },
+        ]
       : [];
   });
   return attributions.sort((a, b) => b.turn.time - a.turn.time);

@@ -64,7 +64,7 @@ export function claimsByCommand(subject: Subject, diff: TextDiff, acts: ShellAct
     if (act) claims.push({ act, added, removed });
   }
   if (claims.length > 0 || taken.length > 0 || !formatter || !isLayoutOnly(diff)) return claims;
-  return diff.hunks.map((hunk) => ({ act: formatter, ...hunk }));
+  return diff.hunks.map((hunk) => ({ act: formatter, ...hunk, formatted: true }));
 }
 
 /** A program was told to write this very file, and the file has not changed since it ran. */

@@ -24,6 +24,8 @@ export interface Claim {
   act: Act;
   added: number[];
   removed: number[];
+  /** A formatter did it, and changed only the layout. */
+  formatted?: true;
 }
 
 /** Commit times are whole seconds, so a step within the base commit's second may have come before it. */

@@ -9,6 +9,8 @@ const ALWAYS_KEPT_BYTES = 8 << 20;
 
 export interface Reading {
   cache: SessionCache;
+  /** When false, only what is known of each block is kept, never its events. */
+  cachesWords: boolean;
   deadline: number;
   matters(block: Block): boolean;
 }
@@ -100,10 +102,12 @@ export class CachedSource implements Sink {
     if (this.filling.events.length > 0) this.closeBlock();
     this.keep ||= this.stopped;
     for (const [block, content] of this.inMemory) this.store(block, content);
-    const resume = this.keep && this.blocks.every((block) => block.name) ? { cursor } : undefined;
+    const resume =
+      this.keep && this.reading.cachesWords && this.blocks.every((block) => block.name) ? { cursor } : undefined;
     const summary: Summary = { version: this.stopped ? "" : this.source.version, resume, blocks: this.blocks };
-    if (this.stopped || resume || this.summary?.version !== summary.version)
-      this.reading.cache.write(this.key, summary);
+    const isSmall = (this.source.size ?? Number.POSITIVE_INFINITY) <= NEVER_KEPT_BYTES;
+    const isNews = !isSmall && this.summary?.version !== summary.version;
+    if (this.stopped || resume || isNews) this.reading.cache.write(this.key, summary);
   }
 
   /** New events join the last block, so that many small commits do not make many small files. */
@@ -154,7 +158,7 @@ export class CachedSource implements Sink {
   }
 
   private store(block: Block, content: BlockContent): boolean {
-    if (block.name || !this.keep) return Boolean(block.name);
+    if (block.name || !this.keep || !this.reading.cachesWords) return Boolean(block.name);
     // Unique, since two commits may be reading the same session.
     const name = `${this.key}-${Math.random().toString(36).slice(2)}`;
     if (this.reading.cache.write(name, content)) block.name = name;

@@ -35,7 +35,7 @@ export function namesRoot(source: Source, roots: string[], { cache, deadline }: 
     {
       start: () => ({ named: false }),
       open: (state) => (line) => {
-        named ||= mention.test(line.raw);
+        named ||= mention.test(line.raw());
         state.named = named;
         return true;
       },

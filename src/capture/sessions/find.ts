@@ -1,5 +1,5 @@
 import { providers } from "../../../providers/index.ts";
-import type { Source } from "../../../providers/provider.ts";
+import type { Provider, Source } from "../../../providers/provider.ts";
 import { messageOf } from "../../support/errors.ts";
 
 export interface SessionRequest {
@@ -18,6 +18,7 @@ export interface SessionRequest {
 }
 
 export interface FoundSession {
+  provider: Provider;
   tool: string;
   id: string;
   /** The main one of its files. */
@@ -38,7 +39,7 @@ export async function findSessions(request: SessionRequest): Promise<{ found: Fo
     try {
       for (const source of await provider.find({ roots, env, since, elsewhereSince, report })) {
         const { sessionId: id, file, modified } = source;
-        const session = found.get(`${tool} ${id}`) ?? { tool, id, file, modified, sources: [] };
+        const session = found.get(`${tool} ${id}`) ?? { provider, tool, id, file, modified, sources: [] };
         found.set(`${tool} ${id}`, session);
         session.sources.push(source);
         session.modified = Math.max(session.modified, modified);

@@ -1,5 +1,4 @@
-import { providers } from "../../../providers/index.ts";
-import type { Provider, Source } from "../../../providers/provider.ts";
+import type { Source } from "../../../providers/provider.ts";
 import type { Session, Turn } from "../../../providers/session.ts";
 import { codeOf, messageOf } from "../../support/errors.ts";
 import { counted } from "../../support/text.ts";
@@ -12,46 +11,54 @@ import { committingAgent, type FoundSession, type SessionRequest } from "./find.
 import { type StoredSession, withoutCopies } from "./forks.ts";
 import { clueMatcher, cluesIn } from "./relevance.ts";
 
-export { committingAgent, type FoundSession, findSessions, type SessionRequest } from "./find.ts";
-
 interface Loading extends Reading {
   request: SessionRequest;
   problems: string[];
 }
 
-/** The sessions that could have changed one of the repository-relative paths, and the one that runs the commit. */
-export async function loadSessions(
-  request: SessionRequest,
-  found: FoundSession[],
-  paths: string[],
-): Promise<{ sessions: Session[]; problems: string[] }> {
-  const matches = clueMatcher(paths, request.roots);
-  const { cacheDir, deadline } = request;
-  const matters = (block: Block): boolean => matches(block.clues);
-  const loading: Loading = { request, deadline, matters, cache: new SessionCache(cacheDir), problems: [] };
-  const stored: StoredSession[] = [];
-  for (const [at, session] of found.entries()) {
-    const provider = providers.find(({ name }) => name === session.tool);
-    const loaded = Date.now() > deadline ? "late" : provider && (await loadSession(provider, session, loading));
-    if (loaded === "late") {
-      loading.problems.push(`ran out of time with ${counted(found.length - at, "session")} left to read`);
-      break;
-    }
-    if (loaded) stored.push(loaded);
+/** Reads the sessions that could have changed some repository-relative paths. Each is read once. */
+export class SessionLoader {
+  readonly problems: string[] = [];
+  private readonly stored = new Map<FoundSession, StoredSession | undefined>();
+  private readonly matches: (clues: string[]) => boolean;
+  private readonly loading: Loading;
+
+  /** Unless `cachesWords`, nothing that was said is written to the cache. */
+  constructor(request: SessionRequest, paths: string[], cachesWords: boolean) {
+    this.matches = clueMatcher(paths, request.roots);
+    this.loading = {
+      request,
+      cachesWords,
+      deadline: request.deadline,
+      matters: (block): boolean => this.matches(block.clues),
+      cache: new SessionCache(request.cacheDir),
+      problems: this.problems,
+    };
   }
-  const bears = (turn: Turn): boolean => matches(cluesIn(turn.steps));
-  const committer = committingAgent(request.env)?.sessionId;
-  const sessions = withoutCopies(stored, bears).filter(({ id, turns }) => id === committer || turns.findLast(bears));
-  return { sessions, problems: loading.problems };
+
+  /** Those of `found` that bear on the paths, and the one that runs the commit. */
+  async load(found: readonly FoundSession[]): Promise<Session[]> {
+    const { request } = this.loading;
+    const unread = found.filter((session) => !this.stored.has(session));
+    for (const session of unread) this.stored.set(session, undefined);
+    for (const [at, session] of unread.entries()) {
+      const loaded = Date.now() > request.deadline ? "late" : await loadSession(session, this.loading);
+      if (loaded === "late") {
+        this.problems.push(`ran out of time with ${counted(unread.length - at, "session")} left to read`);
+        break;
+      }
+      this.stored.set(session, loaded);
+    }
+    const bears = (turn: Turn): boolean => this.matches(cluesIn(turn.steps));
+    const committer = committingAgent(request.env)?.sessionId;
+    const stored = found.flatMap((session) => this.stored.get(session) ?? []);
+    return withoutCopies(stored, bears).filter(({ id, turns }) => id === committer || turns.findLast(bears));
+  }
 }
 
 /** Half a session could credit the wrong turn, so one that the deadline cuts short gives nothing. */
-async function loadSession(
-  provider: Provider,
-  found: FoundSession,
-  loading: Loading,
-): Promise<StoredSession | "late" | undefined> {
-  const { tool, id } = found;
+async function loadSession(found: FoundSession, loading: Loading): Promise<StoredSession | "late" | undefined> {
+  const { provider, tool, id } = found;
   const attempt = async <T>(source: Source, read: () => T | Promise<T>): Promise<T | undefined> => {
     try {
       return await read();

@@ -1,17 +1,19 @@
-// Started by hooks/run.sh as `hook.js STEP GIT-DIR PID`. Whatever goes wrong, the commit goes on.
+// Started by hooks/run.sh as `hook STEP GIT-DIR PID | sh`. Whatever goes wrong, the commit goes on.
 import { postCommit, preCommit, unstage } from "../../capture/commit/hooks.ts";
+import { PendingCommit } from "../../capture/commit/pending.ts";
 import { hookRepo } from "../../git/commit-state.ts";
+import { Relay } from "../../git/relay.ts";
 import { messageOf } from "../../support/errors.ts";
 import { note } from "../report.ts";
 
 async function runHook([step, gitDir = ".git", pid]: string[]): Promise<void> {
-  const repo = hookRepo(gitDir, process.env);
-  if (step === "unstage") await unstage(repo, Number(pid));
-  else if (step === "post-commit") await postCommit(repo, Number(pid));
-  else {
-    const [warning, ...more] = await preCommit(repo, Number(pid));
-    if (warning) note(more.length > 0 ? `${warning} (and ${more.length} more; see 'git why doctor HEAD')` : warning);
-  }
+  const repo = hookRepo(gitDir, { ...process.env });
+  if (step === "unstage") return unstage(repo, Number(pid));
+  if (step === "post-commit") return postCommit(repo, Number(pid));
+  // On Windows it is the shell that is slow to fork.
+  if (process.platform !== "win32") repo.relay = new Relay(new PendingCommit(repo, Number(pid)).folder, repo.env);
+  const [warning, ...more] = await preCommit(repo, Number(pid));
+  if (warning) note(more.length > 0 ? `${warning} (and ${more.length} more; see 'git why doctor HEAD')` : warning);
 }
 
 const args = process.argv.slice(2);

@@ -1,0 +1,59 @@
+import { asksForChange, fold, refersBack, statesChange } from "./cues.ts";
+import type { Dialogue, Sentence } from "./dialogue.ts";
+import { bareStatement } from "./headline.ts";
+import { wordCount } from "./prose.ts";
+import type { Weighed } from "./remarks.ts";
+import type { Request } from "./request.ts";
+import { type Terms, termsOf } from "./topic.ts";
+
+/** A short statement of what a change does, and how well it would serve as its title. */
+export interface Effect {
+  text: string;
+  terms: Terms;
+  worth: number;
+}
+
+const LABEL = /^(?:(?:[Ii]mplementation )?[Pp]lan|[\w/-]+(?:\([^)]*\))?!?(?=: [a-z])): /;
+const VAGUE =
+  /^\S+ (?:it|this|that|these|those|them|both|all)\b|\b(?:feedback|comments?|findings?|issues|review|now)$|^(?:used|keep|avoid)/;
+
+/** `text` as a candidate, marked down for whatever would make it a poor title. */
+export function effectOf(said: string, worth: number): Effect {
+  const text = bareStatement(said.replace(LABEL, ""));
+  const terms = termsOf(text);
+  const words = wordCount(text);
+  const flaws =
+    (words < 3 ? 3 : words < 5 ? 0.5 : 0) +
+    (terms.stems.size < 3 ? 1.2 : 0) +
+    (text.length > 90 ? 0.6 : 0) +
+    (VAGUE.test(fold(text)) || refersBack(text) ? 2.5 : 0);
+  return { text, terms, worth: worth - flaws };
+}
+
+/** All that could be the title of one turn's change to one file, best first. */
+export function effectsIn(dialogue: Dialogue, request: Request, remarks: Weighed[]): Effect[] {
+  const effects: Effect[] = [];
+  const offer = (sentence: Sentence | undefined, worth: number): void => {
+    if (sentence && dialogue.mayStore(sentence)) effects.push(effectOf(sentence.text, worth));
+  };
+  const asks = (sentence: Sentence | undefined): boolean => asksForChange(bareStatement(sentence?.text ?? ""));
+  for (const sentence of request.prompt.slice(0, request.standsAlone ? 3 : 1)) {
+    offer(sentence, (asks(sentence) ? 3.8 : 0.8) - (request.standsAlone ? 0 : 1) - (sentence.previous ? 0.4 : 0));
+  }
+  const [proposal] = request.proposal;
+  offer(
+    proposal,
+    proposal?.isHeading && proposal.role === "plan" ? 4.5 : asks(proposal) ? 3 : proposal?.label ? 2.4 : 0.3,
+  );
+  offer(request.earlier[0], asks(request.earlier[0]) ? 2 : 0.3);
+  for (const { sentence, text, relevance, position } of remarks) {
+    if (relevance < 1 || position === "outside" || position === "earlier") continue;
+    const reported = position === "closing" || position === "commit" ? 0.6 : 0;
+    // "Stores the setting in…" describes one part of the result.
+    const describes = /^\w+[^s\W]s /.test(fold(text)) ? 1.3 : 0;
+    const standing = reported - describes - (sentence.role === "thinking" ? 0.5 : 0) - (sentence.listed ? 0.3 : 0);
+    if (statesChange(text)) offer(sentence, 1.6 + Math.min(relevance, 4) * 0.45 + standing);
+    else if (relevance > 2) offer(sentence, Math.min(relevance, 4) * 0.45 + standing - 1);
+  }
+  return effects.sort((a, b) => b.worth - a.worth);
+}
