@@ -5,11 +5,16 @@ const { Script } = require("node:vm");
 
 const dist = `${__dirname}/../dist`;
 
+const loaded = new Map();
+
 function runBundle(name) {
+  if (loaded.has(name)) return loaded.get(name);
   const program = compiled(name).runInThisContext();
   const module = { exports: {} };
-  const load = (id) => (id.startsWith("./") ? require(`${dist}/${id}`) : require(id));
+  const load = (id) => (id.startsWith("./") ? runBundle(id.slice(2, -".js".length)) : require(id));
   program(module.exports, load, module, dist);
+  loaded.set(name, module.exports);
+  return module.exports;
 }
 
 function compiled(name) {

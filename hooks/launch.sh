@@ -19,6 +19,7 @@ fi
 # Whether a hook file holds anything after the block, or has no block.
 why_has_company() {
   why_past_block=
+  [ -f "$1" ] || return 0
   while read -r why_line || [ -n "$why_line" ]; do
     [ -z "$why_past_block" ] || return 0
     [ "$why_line" != '# <<< git-why' ] || why_past_block=1
@@ -39,7 +40,7 @@ why_run() {
     fi
     why_package=$why_found
   fi
-  [ -n "$GIT_WHY_PROBE" ] || . "$why_package/hooks/keep.sh"
+  case $GIT_WHY_PROBE$why_hook in post-*) . "$why_package/hooks/keep.sh" ;; esac
   [ "$why_hook" != post-index-change ] || exit 0
   set -- "$why_hook" "$@"
   . "$why_package/hooks/run.sh"
@@ -53,10 +54,11 @@ fi
 case $why_hook in
 pre-commit | commit-msg)
   # Last, and only on success: linters never see the records, and a rejection leaves none behind.
-  GIT_WHY_INNER=1 ${why_shell-} "$0" "$@" && why_run "$@"
-  why_status=$?
-  # lefthook may have rewritten this file on the way, and a retry need not touch the index.
+  why_status=0
+  GIT_WHY_INNER=1 ${why_shell-} "$0" "$@" || why_status=$?
+  # lefthook may have rewritten hook files on the way, and a retry need not touch the index.
   (why_hook=post-index-change && why_run) || :
+  [ "$why_status" != 0 ] || why_run "$@"
   exit "$why_status"
   ;;
 *) (why_run "$@") </dev/null || : ;;

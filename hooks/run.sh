@@ -17,8 +17,13 @@ why_run_node() {
     return
   fi
   # These variables are meant for the user's own programs, and can slow or break ours.
-  # The shell on the right starts git for node; see src/git/relay.ts.
-  NODE_OPTIONS='' NODE_EXTRA_CA_CERTS='' "$why_node" "$why_package/bin/run-bundle.js" hook "$1" "$why_git_dir" "$why_pid" </dev/null | sh
+  NODE_OPTIONS='' NODE_EXTRA_CA_CERTS='' "$why_node" "$why_package/bin/run-bundle.js" \
+    hook "$1" "$why_git_dir" "$why_pid" $$ "$2" </dev/null | {
+    # This side starts git for node; see src/git/relay.ts.
+    why_answers=$why_git_dir/why-git-$$
+    [ "$1" != pre-commit ] || . "$why_package/dist/opening.sh"
+    exec sh
+  }
 }
 
 # Sets why_pid to the git process that is committing, however many hook managers stand between,
@@ -27,8 +32,9 @@ why_find_git_process() {
   why_pid=$PPID
   while [ "$why_pid" -gt 1 ] 2>/dev/null; do
     if [ -r "/proc/$why_pid/stat" ]; then
+      read -r why_line <"/proc/$why_pid/comm"
+      [ "$why_line" != git ] || return
       read -r why_line <"/proc/$why_pid/stat"
-      case $why_line in *" (git) "*) return ;; esac
       why_line=${why_line##*) ? }
     else
       why_line=$(ps -o ppid= -o comm= -p "$why_pid" 2>/dev/null)
@@ -47,12 +53,9 @@ why_restore() {
       --pathspec-from-file="$why_pending/paths" --pathspec-file-nul 2>/dev/null
 }
 
-# Whether an editor, an empty message, a signature or someone else's hook can still stop the commit.
+# Whether an editor or someone else's hook can still stop the commit.
 why_may_abort() {
-  [ "$GIT_EDITOR" = : ] && [ ! -e "$why_pending/signed" ] || return 0
-  read -r why_line <"$1"
-  case $why_line in [!A-Za-z0-9[]* | '' | Signed-off-by*) return 0 ;; esac
-  why_has_company "$0" || why_has_company "${0%/*}/commit-msg"
+  [ "$GIT_EDITOR" != : ] || why_has_company "${0%/*}/prepare-commit-msg" || why_has_company "${0%/*}/commit-msg"
 }
 
 if [ -n "$GIT_WHY_PROBE" ]; then
@@ -68,12 +71,12 @@ why_pending=$why_git_dir/why-commit-$why_pid
 
 case $1 in
 pre-commit)
-  why_run_node pre-commit
+  if why_may_abort; then why_run_node pre-commit; else why_run_node pre-commit unopposed; fi
   ;;
 prepare-commit-msg)
   # Git has read the index and commits what it read. Taking the records out again now means that
   # an aborted commit leaves no trace. A locked index is one that git itself throws away.
-  if [ -s "$why_pending/staged" ] && why_may_abort "$2"; then
+  if [ -s "$why_pending/staged" ] && [ -s "$why_pending/paths" ]; then
     case $GIT_INDEX_FILE in
     *.lock) ;;
     *) why_restore --staged || why_run_node unstage ;;

@@ -35,14 +35,19 @@ const cliPrograms = {
   },
 };
 
-const SECRET_RULES = "@secretlint/secretlint-rule-preset-recommend";
+/** What the source loads with `require()` at the moment of need, and the bundle that each gets. */
+const ON_DEMAND = new Map([
+  ["@secretlint/secretlint-rule-preset-recommend", "secret-rules"],
+  ["ignore", "ignore"],
+]);
 
-/** Keeps the scanner's rules in a file of their own, without the large part that opens .p12 files. */
-const secretRules = {
-  name: "secret-rules",
+const onDemand = {
+  name: "on-demand",
   setup(bundler) {
-    bundler.onResolve({ filter: /secretlint|^\.\/index-/ }, ({ path, kind, importer }) => {
-      if (kind === "require-call" && path === SECRET_RULES) return { path: "./secret-rules.js", external: true };
+    bundler.onResolve({ filter: /./ }, ({ path, kind, importer }) => {
+      if (kind === "require-call" && ON_DEMAND.has(path))
+        return { path: `./${ON_DEMAND.get(path)}.js`, external: true };
+      // The scanner's large part opens .p12 files, and is never reached.
       return kind === "dynamic-import" && importer.includes("secretlint") ? { path, external: true } : undefined;
     });
   },
@@ -56,7 +61,7 @@ const { metafile } = await build({
     { in: `manual:${commands}`, out: "manual" },
     // shell-init completes every command, so it runs from main.js.
     ...commands.filter((name) => name !== "shell-init").map((name) => ({ in: `cli:${name}`, out: `command-${name}` })),
-    { in: SECRET_RULES, out: "secret-rules" },
+    ...[...ON_DEMAND].map(([module, name]) => ({ in: module, out: name })),
     ...namesIn("src/cli/programs").map((name) => ({ in: `src/cli/programs/${name}.ts`, out: name })),
   ],
   outdir: dist,
@@ -66,17 +71,21 @@ const { metafile } = await build({
   platform: "node",
   target: "node20.19",
   mainFields: ["module", "main"],
-  minifySyntax: true,
-  minifyWhitespace: true,
-  plugins: [cliPrograms, secretRules],
+  minify: process.env.GIT_WHY_READABLE_BUILD === undefined,
+  plugins: [cliPrograms, onDemand],
   metafile: true,
   logLevel: "warning",
 });
 
 writeFileSync(join(dist, "THIRD-PARTY-NOTICES.txt"), `${licenceNotices(root, metafile)}\n`);
 mkdirSync(join(root, "man/man1"), { recursive: true });
-writeFileSync(join(root, "man/man1/git-why.1"), execFileSync(process.execPath, [join(dist, "manual.js")]));
-rmSync(join(dist, "manual.js"));
+for (const [program, output] of [
+  ["manual.js", "man/man1/git-why.1"],
+  ["opening.js", "dist/opening.sh"],
+]) {
+  writeFileSync(join(root, output), execFileSync(process.execPath, [join(dist, program)]));
+  rmSync(join(dist, program));
+}
 
 // run-bundle.js reads a bundle one byte to a character, which is quickest.
 for (const file of readdirSync(dist).filter((name) => name.endsWith(".js"))) {
@@ -84,4 +93,4 @@ for (const file of readdirSync(dist).filter((name) => name.endsWith(".js"))) {
   writeFileSync(join(dist, file), readFileSync(join(dist, file), "utf8").replace(/[^\0-\x7f]/g, escaped));
 }
 // Now, in case the package is installed where its users cannot write.
-for (const name of ["hook", "command-show", "command-blame"]) compiled(name);
+for (const name of ["hook", "ignore", "secret-rules", "command-show", "command-blame"]) compiled(name);

@@ -28,6 +28,8 @@ const HEAD = 240;
 /** Prompts, replies and reasoning are read from the events, so their twins among the response items are noise too. */
 const NOISE =
   /"type": ?"(?:token_usage_record|world_state|compacted|(?:response_item|event_msg)", ?"payload": ?\{"type": ?"(?:message|reasoning|token_count|additional_tools|thread_settings_applied))"/;
+const CALL_END =
+  /^\{"timestamp":"([^"]*)","type":"event_msg","payload":\{"type":"(exec_command|patch_apply)_end","call_id":"([^"]*)"/;
 const RECORD_TYPES = ["session_meta", "turn_context", "event_msg", "response_item"];
 /** A copied history is written in one go; the thread's own first record comes later than this. */
 const COPY_PAUSE = 250;
@@ -62,6 +64,7 @@ class RolloutReader {
 
   read(line: Line): boolean {
     if (NOISE.test(line.head.slice(0, HEAD))) return true;
+    if (this.readKnownEnd(line)) return true;
     const record = withoutOutput(line) ?? line.parse();
     if (!record || !RECORD_TYPES.includes(text(record.type))) return false;
     const payload = fields(record.payload);
@@ -72,6 +75,18 @@ class RolloutReader {
     else if (record.type === "turn_context") this.readContext(payload);
     else if (record.type === "event_msg") this.readEvent(payload);
     else this.readResponseItem(payload);
+    return true;
+  }
+
+  /** The end of a call that was told already repeats its text and output, and only its outcome is news. */
+  private readKnownEnd(line: Line): boolean {
+    const [, time, kind, id = ""] = CALL_END.exec(line.head) ?? [];
+    if (!kind || !this.state.told.includes(id)) return false;
+    const end = line.raw(Math.max(0, line.length - 40));
+    if (!end.endsWith('"status":"completed"}}') || (kind === "patch_apply" && !this.out.awaits(id))) return false;
+    if (kind === "exec_command" && line.indexOf('"exit_code":0,') < 0) return false;
+    this.out.at(time);
+    this.out.settle(id, "done");
     return true;
   }
 

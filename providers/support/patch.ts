@@ -15,7 +15,10 @@ export function editOf(call: Call, path: string, action: Edit["action"], added: 
 
 /** The text on each side of some hunks, without their context. */
 export function changedLines(hunks: string[]): { added: string; removed: string } {
-  const side = (sign: string): string => hunks.map((line) => (line[0] === sign ? `${line.slice(1)}\n` : "")).join("");
+  const side = (sign: string): string => {
+    const lines = hunks.filter((line) => line[0] === sign);
+    return lines.length > 0 ? `${lines.join("\n").slice(1).replaceAll(`\n${sign}`, "\n")}\n` : "";
+  };
   return { added: side("+"), removed: side("-") };
 }
 
@@ -24,7 +27,8 @@ const ACTIONS = { Add: "write", Update: "update", Delete: "delete" } as const;
 /** The edits in a patch of the `*** Begin Patch` format, which OpenAI's models write in every client. */
 export function patchEdits(call: Call, patch: string): Edit[] {
   return patch.split(/^(?=\*\*\* (?:Add|Update|Delete) File: )/m).flatMap((section) => {
-    const [header = "", ...lines] = section.split(/\r?\n/);
+    const lines = section.replaceAll("\r\n", "\n").split("\n");
+    const header = lines.shift() ?? "";
     const [, verb, path] = /^\*\*\* (Add|Update|Delete) File: (.+)/.exec(header) ?? [];
     if (!path || (verb !== "Add" && verb !== "Update" && verb !== "Delete")) return [];
     const { added, removed } = changedLines(lines);

@@ -2,10 +2,12 @@ import { rmdirSync, rmSync } from "node:fs";
 import { dirname } from "node:path";
 import { readObjects } from "../git/objects.ts";
 import type { Repo } from "../git/repo.ts";
-import { checkOut, listIndex, markSkipped, setIndex, writeBlobs } from "../git/staging.ts";
+import { checkOut, isIgnored, listIndex, markSkipped, setIndex, writeBlobs } from "../git/staging.ts";
 import { withoutEntries } from "../record/edit.ts";
 import { parseRecord } from "../record/parse.ts";
+import { ATTRIBUTES_FILE, RECORDS_DIR } from "../record/paths.ts";
 import { prependEntries } from "../record/render.ts";
+import { UserError } from "../support/errors.ts";
 import { placeInside, readIfPresent, replaceFile } from "../support/files.ts";
 import { decodeText } from "../support/text.ts";
 import type { RecordWrite } from "./records.ts";
@@ -27,6 +29,7 @@ export async function applyWrites(repo: Repo, writes: readonly RecordWrite[]): P
 /** Refuses the lot if any path leads out of the work tree. */
 export async function storeWrites(repo: Repo, writes: readonly RecordWrite[]): Promise<StoredWrite[]> {
   for (const { path } of writes) placeInside(repo.root, path);
+  if (writes.some(({ path }) => path === ATTRIBUTES_FILE)) await refuseIgnoredRecords(repo);
   const ids = await writeBlobs(
     repo,
     writes.flatMap(({ content }) => (content ? [content] : [])),
@@ -34,6 +37,14 @@ export async function storeWrites(repo: Repo, writes: readonly RecordWrite[]): P
   let next = 0;
   return writes.map(({ path, old, content }) => {
     return { path, oldId: old?.id, newId: content && ids[next++], skipped: old?.skipped ?? false };
+  });
+}
+
+/** Git would not commit an ignored file, and neither may we: the user meant it to stay private. */
+export async function refuseIgnoredRecords(repo: Repo): Promise<void> {
+  if (!(await isIgnored(repo, `${RECORDS_DIR}/`))) return;
+  throw new UserError(`git is set to ignore ${RECORDS_DIR}/`, {
+    hint: `'git check-ignore -v ${ATTRIBUTES_FILE}' names the rule; remove it or add '!${RECORDS_DIR}/' to .gitignore`,
   });
 }
 
@@ -106,7 +117,7 @@ async function indexedIds(repo: Repo, writes: readonly StoredWrite[]): Promise<M
   return new Map((await listIndex(repo, pathsOf(writes))).map(({ path, id }) => [path, id]));
 }
 
-function removeWithEmptyFolders(repo: Repo, file: string): void {
+export function removeWithEmptyFolders(repo: Repo, file: string): void {
   rmSync(file, { force: true });
   try {
     for (let folder = dirname(file); folder !== repo.root; folder = dirname(folder)) rmdirSync(folder);

@@ -64,8 +64,12 @@ export function creditLookup(committed: (session: string) => Entry[]): Subject["
   };
 }
 
-function entryDate(time: number): string {
-  return new Date(time).toISOString().replace(/\.\d+Z$/, "Z");
+/** Spelled out, because `toISOString` first loads the time zones. */
+export function entryDate(time: number): string {
+  const date = new Date(time);
+  const join = (parts: number[], mark: string): string => parts.map((part) => `${part}`.padStart(2, "0")).join(mark);
+  const day = join([date.getUTCFullYear(), date.getUTCMonth() + 1, date.getUTCDate()], "-");
+  return `${day}T${join([date.getUTCHours(), date.getUTCMinutes(), date.getUTCSeconds()], ":")}Z`;
 }
 
 function runsOf(diff: TextDiff | undefined, added: readonly number[]): AnchorRun[] {

@@ -1,4 +1,3 @@
-import ignore from "ignore";
 import type { Repo } from "../git/repo.ts";
 import { placeInside, readIfPresent } from "../support/files.ts";
 import { decodeText } from "../support/text.ts";
@@ -38,6 +37,7 @@ export function saysItIsGenerated(lines: readonly string[]): boolean {
 function applyIgnoreFile(repo: Repo, paths: readonly string[]): { ignored: Set<string>; wanted: Set<string> } {
   const bytes = readIfPresent(placeInside(repo.root, IGNORE_FILE));
   if (!bytes) return { ignored: new Set(), wanted: new Set() };
+  const ignore: typeof import("ignore") = require("ignore");
   const patterns = decodeText(bytes).split("\n");
   const limited = timeLimit(PATTERN_TIME_MS, `a pattern in ${IGNORE_FILE}`);
   return limited(() => {

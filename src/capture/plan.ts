@@ -1,10 +1,8 @@
 import { loadSettings, type MessageStyle, type Settings } from "../config/settings.ts";
 import { type ChangedFile, pathsOf } from "../git/diff.ts";
 import type { Repo } from "../git/repo.ts";
-import { isIgnored } from "../git/staging.ts";
 import { anchoredHashes, lineHash } from "../record/anchors.ts";
 import type { Entry } from "../record/entry.ts";
-import { ATTRIBUTES_FILE, RECORDS_DIR } from "../record/paths.ts";
 import type { Trailers } from "../record/trailers.ts";
 import { UserError } from "../support/errors.ts";
 import { counted } from "../support/text.ts";
@@ -76,13 +74,11 @@ export async function planCapture(repo: Repo, options: PlanOptions = {}): Promis
     return { diffs, records, files: files.filter(({ path }) => isHandWritten(path)) };
   };
   const text = ahead(readText(hopeful ? eligible : []));
-  const allowed = hopeful ? ahead(refuseIgnoredRecords(repo)) : undefined;
   const attributions = hopeful ? await evidence.attribute(settings.prompts, text) : [];
   const { records } = await text;
 
   // What a merge brings in was moved and deleted elsewhere; only lines written to resolve it are new.
   const own = attributions.filter(({ added }) => change.broughtIn.length === 0 || added.length > 0);
-  if (own.length > 0 && !records.started) await allowed;
   const distiller = own.length > 0 ? await distillerFor(repo, change, settings, own) : undefined;
   if (distiller) plan.entries = addEntries(records, own, distiller, settings);
   plan.trailers = commitTrailers(repo, change, settings, own, distiller?.summary(options.subject));
@@ -106,14 +102,6 @@ export function emptyPlan(change: StagedChange): CapturePlan {
 export function selectFiles(files: ChangedFile[], paths: readonly string[] = []): ChangedFile[] {
   const selects = (path: string, file: string): boolean => path === "" || `${file}/`.startsWith(`${path}/`);
   return paths.length === 0 ? files : files.filter((file) => paths.some((path) => selects(path, file.path)));
-}
-
-/** Git would not commit an ignored file, and neither may we: the user meant it to stay private. */
-export async function refuseIgnoredRecords(repo: Repo): Promise<void> {
-  if (!(await isIgnored(repo, `${RECORDS_DIR}/`))) return;
-  throw new UserError(`git is set to ignore ${RECORDS_DIR}/`, {
-    hint: `'git check-ignore -v ${ATTRIBUTES_FILE}' names the rule; remove it or add '!${RECORDS_DIR}/' to .gitignore`,
-  });
 }
 
 async function distillerFor(

@@ -4,7 +4,7 @@ import { UsageError, UserError } from "../support/errors.ts";
 import { counted } from "../support/text.ts";
 import { statedEntry } from "./entries.ts";
 import { findExclusions, IGNORE_FILE } from "./exclusions.ts";
-import { type CapturePlan, emptyPlan, refuseIgnoredRecords, selectFiles } from "./plan.ts";
+import { type CapturePlan, emptyPlan, selectFiles } from "./plan.ts";
 import { StagedRecords } from "./records.ts";
 import { createRedactor } from "./redact/redactor.ts";
 import { currentTime } from "./request.ts";
@@ -37,7 +37,6 @@ export async function planStated(repo: Repo, reason: string, paths: readonly str
     readDiffs(repo, change, files),
     createRedactor(repo, settings, sources),
   ]);
-  if (!records.started) await refuseIgnoredRecords(repo);
   const text = redact(reason);
   const entries = files
     .map((file) => ({ path: file.path, entry: statedEntry(file, diffs.get(file.path), text, currentTime(repo.env)) }))

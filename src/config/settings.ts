@@ -33,7 +33,7 @@ interface Source {
   values: ConfigValues;
 }
 
-const USER_KEYS = "^(why\\.|core\\.comment(char|string)$|commit\\.(cleanup|gpgsign)$|i18n\\.commitencoding$)";
+export const USER_KEYS = "^(why\\.|core\\.comment(char|string)$|commit\\.(cleanup|gpgsign)$|i18n\\.commitencoding$)";
 const YES = ["true", "yes", "on", "1"];
 const NO = ["false", "no", "off", "0", ""];
 

@@ -1,9 +1,10 @@
 import { existsSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { readIfPresent } from "../support/files.ts";
+import { processes } from "../support/processes.ts";
 import { readObjects } from "./objects.ts";
 import type { Repo } from "./repo.ts";
-import { type GitPlace, gitText, processes, tryGit } from "./run.ts";
+import { type GitPlace, gitText, tryGit } from "./run.ts";
 
 export interface CommitFacts {
   id: string;
@@ -15,11 +16,14 @@ export interface CommitFacts {
   trailers: string;
 }
 
+export function commitFactsQuery(revision: string): string[] {
+  const format = "--format=%H%n%P%n%at%n%ct%n%(trailers:only,unfold)";
+  return ["-c", "trailer.separators=:", "rev-list", "--max-count=1", "--encoding=UTF-8", format, revision, "--"];
+}
+
 /** `undefined` when there is no such commit, as with HEAD before the first one. */
 export async function commitFacts(place: GitPlace, revision: string): Promise<CommitFacts | undefined> {
-  const format = "--format=%H%n%P%n%at%n%ct%n%(trailers:only,unfold)";
-  const args = ["-c", "trailer.separators=:", "rev-list", "--max-count=1", "--encoding=UTF-8", format, revision, "--"];
-  const { code, stdout } = await tryGit(place, args);
+  const { code, stdout } = await tryGit(place, commitFactsQuery(revision));
   const [, id, parents = "", authored, committed, ...trailers] = stdout.toString().split("\n");
   if (code !== 0 || !id) return undefined;
   return {
@@ -61,7 +65,7 @@ export function hookRepo(gitDirAsGiven: string, env: NodeJS.ProcessEnv): Repo {
 
 /** The same repository with its lasting index, where a hook was handed one that git made for this commit. */
 export function withRealIndex(repo: Repo): Repo {
-  return usesLockedIndex(repo) ? { ...repo, env: { ...repo.env, GIT_INDEX_FILE: undefined } } : repo;
+  return usesLockedIndex(repo) ? { ...repo, relay: undefined, env: { ...repo.env, GIT_INDEX_FILE: undefined } } : repo;
 }
 
 /** True under `commit -a` and `commit PATH`. */

@@ -3,18 +3,21 @@ import { type GitPlace, gitFailure, gitText, tryGit } from "./run.ts";
 /** Every value of each key, in git's order. Keys are lower case; a key without `=` has the value "true". */
 export type ConfigValues = Map<string, string[]>;
 
+export function configQuery(pattern: string): string[] {
+  return ["config", "--null", "--get-regexp", pattern];
+}
+
 /** The user's own settings whose keys match `pattern`, from every scope. */
 export function readConfig(place: GitPlace, pattern: string): Promise<ConfigValues> {
-  return query(place, ["--get-regexp", pattern]);
+  return query(place, configQuery(pattern));
 }
 
 /** Parses text in git's config format. Includes are not followed, as the text may come from a clone. */
 export function parseConfig(place: GitPlace, text: string): Promise<ConfigValues> {
-  return query(place, ["--file", "-", "--no-includes", "--list"], text);
+  return query(place, ["config", "--null", "--file", "-", "--no-includes", "--list"], text);
 }
 
-async function query(place: GitPlace, selection: string[], input?: string): Promise<ConfigValues> {
-  const args = ["config", "--null", ...selection];
+async function query(place: GitPlace, args: string[], input?: string): Promise<ConfigValues> {
   const result = await tryGit(place, args, { input });
   const noSuchKey = result.code === 1;
   if (result.code !== 0 && !noSuchKey) throw gitFailure(args, result.stderr);

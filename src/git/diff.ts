@@ -34,9 +34,13 @@ const STAGED = ["diff", "--cached", ...PINNED_DIFF, "--find-renames", "-l1000", 
 const STATUSES: Record<string, ChangedFile["status"]> = { A: "added", D: "deleted", R: "renamed" };
 const WHOLE_FILE = "--unified=99999999";
 
+export function stagedFilesQuery(base?: string): string[] {
+  return [...STAGED, "--raw", "-z", "--no-abbrev", ...(base ? [base] : []), "--"];
+}
+
 /** What the index changes against `base`, which is HEAD unless given. Unmerged paths are left out. */
 export async function stagedFiles(place: GitPlace, base?: string): Promise<ChangedFile[]> {
-  const output = await gitText(place, [...STAGED, "--raw", "-z", "--no-abbrev", ...(base ? [base] : []), "--"]);
+  const output = await gitText(place, stagedFilesQuery(base));
   const fields = output.split("\0");
   const files: ChangedFile[] = [];
   for (let at = 0; at < fields.length - 1; ) {

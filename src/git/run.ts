@@ -1,11 +1,12 @@
 import { codeOf, UserError } from "../support/errors.ts";
+import { processes } from "../support/processes.ts";
 import type { Relay } from "./relay.ts";
 
 /** Where git runs, and the environment it sees. A `Repo` is one. */
 export interface GitPlace {
   root: string;
   env: NodeJS.ProcessEnv;
-  /** Set in a hook, whose shell waits in `root`. */
+  /** Set in a hook, whose shell waits in `root` with this environment. */
   relay?: Relay;
 }
 
@@ -33,8 +34,8 @@ export const PINNED_DIFF: readonly string[] = [
   "--submodule=short",
 ];
 
-const PINNED_CONFIG = ["-c", "core.quotePath=false"];
-const PINNED_ENV: NodeJS.ProcessEnv = {
+export const PINNED_CONFIG: readonly string[] = ["-c", "core.quotePath=false"];
+export const PINNED_ENV: NodeJS.ProcessEnv = {
   GIT_OPTIONAL_LOCKS: "0",
   GIT_DIFF_OPTS: undefined,
   GIT_LITERAL_PATHSPECS: undefined,
@@ -47,7 +48,7 @@ const PINNED_ENV: NodeJS.ProcessEnv = {
  * commands are made of, setting up Node's streams costs more than running them side by side saves.
  */
 export async function tryGit(place: GitPlace, args: readonly string[], options: GitOptions = {}): Promise<GitResult> {
-  if (place.relay) return place.relay.run([...PINNED_CONFIG, ...args], spawnOptions(place, options).env, options.input);
+  if (place.relay) return place.relay.run(args, options);
   const { error, status, stdout, stderr } = processes().spawnSync("git", [...PINNED_CONFIG, ...args], {
     ...spawnOptions(place, options),
     input: options.input,
@@ -89,11 +90,6 @@ export async function* streamGit(
   } finally {
     child.kill();
   }
-}
-
-/** Not imported, as loading it takes a sixth as long as starting Node, and a hook has no need of it. */
-export function processes(): typeof import("node:child_process") {
-  return process.getBuiltinModule("node:child_process");
 }
 
 function spawnOptions(

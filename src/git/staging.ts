@@ -54,6 +54,19 @@ export async function setIndex(place: GitPlace, files: readonly { path: string; 
   await updateIndex(place, ["--force-remove", "--stdin"], removals);
 }
 
+/** `git add`. It fails for a path that is ignored or outside a sparse checkout, and while the index is locked. */
+export async function tryToAdd(place: GitPlace, paths: readonly string[]): Promise<boolean> {
+  const args = [
+    "-c",
+    "core.hooksPath=/dev/null",
+    "--literal-pathspecs",
+    "add",
+    "--pathspec-from-file=-",
+    "--pathspec-file-nul",
+  ];
+  return (await tryGit(place, args, { input: paths.join("\0") })).code === 0;
+}
+
 export function markSkipped(place: GitPlace, paths: readonly string[]): Promise<void> {
   return updateIndex(place, ["--skip-worktree", "--stdin"], paths);
 }

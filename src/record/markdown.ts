@@ -1,7 +1,7 @@
 import { stripControls } from "../support/text.ts";
 
 // A code span is kept as typed only when nothing in it could pass for a marker.
-const INLINE = /(?<!`)`[^`\n]+`(?!`)|[\\`*[<~$|]|&(?=#?\w+;)|(?<=--!?)>|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu;
+const INLINE = /(?<!`)`[^`\n]+`(?!`)|[\\`*[<~$|]|&(?=#?\w+;)|(?<=--!?)>|(?<![A-Za-z\d])_|_(?![A-Za-z\d])/g;
 const ENTITIES: Record<string, string> = { "<": "&lt;", ">": "&gt;", "&": "&amp;" };
 const LIST_MARKER = /^(?:[-*+]|\d{1,3}[.)]) +(?=\S)/;
 const ESCAPED = /(?<!`)`[^`\n]+`(?!`)|\\([!-/:-@[-`{-~])|&(lt|gt|amp|quot);/g;

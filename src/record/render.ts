@@ -49,7 +49,10 @@ function formatAttributes(attributes: Record<string, string>): string {
 }
 
 function escapeAttribute(value: string): string {
-  return value.replace(/["&<>\p{Cc}\u2028-\u202e\u2066-\u2069]|(?<=-)-/gu, (char) => `&#${char.charCodeAt(0)};`);
+  return value.replace(
+    /["&<>\u2028-\u202e\u2066-\u2069]|[^ -~\xa0-\uffff]|(?<=-)-/g,
+    (char) => `&#${char.charCodeAt(0)};`,
+  );
 }
 
 function tagLongRuns(markdown: string, tag: string): string {

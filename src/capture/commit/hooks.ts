@@ -6,42 +6,42 @@ import {
   withRealIndex,
 } from "../../git/commit-state.ts";
 import type { Repo } from "../../git/repo.ts";
-import { setIndex } from "../../git/staging.ts";
 import { formatTrailers, parseTrailers } from "../../record/trailers.ts";
 import { messageOf } from "../../support/errors.ts";
-import { committedIds, completeWrites, isUntouched, storeWrites, withdrawWrites } from "../apply.ts";
+import { withdrawWrites } from "../apply.ts";
 import { addToJournal } from "../journal.ts";
 import { type CapturePlan, planCapture } from "../plan.ts";
 import { parseGitDate } from "../request.ts";
 import { type CommitFlags, parseCommitFlags } from "./arguments.ts";
 import { PendingCommit } from "./pending.ts";
+import { settle, stage } from "./stage.ts";
 
-/** Records why for the commit that git process `pid` is making, and gives the warnings to show. */
-export async function preCommit(repo: Repo, pid: number): Promise<string[]> {
+/**
+ * Records why for the commit that git process `pid` is making, and gives the warnings to show.
+ * It is `unopposed` when no editor and no other hook can still stop it.
+ */
+export async function preCommit(repo: Repo, pid: number, unopposed: boolean): Promise<string[]> {
   const authorTime = parseGitDate(repo.env.GIT_AUTHOR_DATE) ?? 0;
   const pending = new PendingCommit(repo, pid);
   try {
     await settleFinished(repo, pid);
     if (isSkipped(repo.env)) {
       addToJournal(repo, { authorTime, recorded: false, summary: "GIT_WHY_SKIP was set" });
-      pending.remove();
       return [];
     }
     const flags = await commitFlags(repo, pid, authorTime);
     const plan = await planCapture(repo, { amend: flags.amend, subject: flags.subject });
-    if (plan.writes.length > 0 && (flags.sign || plan.message?.signed)) pending.write("signed", "");
-    await stage(repo, pending, plan);
+    // An empty message and a failed signature stop a commit too.
+    const certain = unopposed && /^[\w[]/.test(flags.subject ?? "") && !flags.sign && !plan.message?.signed;
+    await stage(repo, pending, plan, certain);
     leaveTrailers(pending, plan, flags);
     const { head, amend } = plan.change;
     const summary = [plan.summary, ...plan.warnings].join("; ");
     const parent = (amend ? head?.parents[0] : head?.id) ?? "";
     addToJournal(repo, { authorTime, parent, recorded: plan.entries.length > 0, summary });
-    await repo.relay?.finish();
-    if (plan.writes.length === 0 && !plan.trailers.Agent) pending.remove();
     return plan.warnings;
   } catch (error) {
     addToJournal(repo, { authorTime, recorded: false, summary: messageOf(error) });
-    await repo.relay?.finish();
     pending.remove();
     throw error;
   }
@@ -65,11 +65,7 @@ async function settleFinished(repo: Repo, pid: number): Promise<void> {
     if (pending.pid !== pid && pending.running) continue;
     // The real index is locked during `commit PATH`, so that is left to post-commit.
     if (pending.pid !== pid && isPartialCommit(repo)) continue;
-    const { writes } = pending;
-    const inHead = await committedIds(repo, writes);
-    const landed = writes.some(({ newId, oldId }, at) => inHead[at] === newId && (newId || oldId));
-    if (landed) await completeWrites(repo, writes);
-    else if (pending.staged) await withdrawWrites(repo, writes);
+    await settle(repo, pending);
     pending.remove();
   }
 }
@@ -81,22 +77,6 @@ async function commitFlags(repo: Repo, pid: number, authorTime: number): Promise
   const head: CommitFacts | undefined = await commitFacts(repo, "HEAD");
   const datedByHand = repo.env.GIT_COMMITTER_DATE !== undefined;
   return { amend: head?.authorTime === authorTime && authorTime < Date.now() - 2000 && !datedByHand };
-}
-
-/** Puts the records in the index only. The work tree gets them once the commit exists. */
-async function stage(repo: Repo, pending: PendingCommit, { writes, change }: CapturePlan): Promise<void> {
-  if (writes.length === 0) return;
-  const stored = await storeWrites(repo, writes);
-  const alreadyStaged = new Set(change.records.sinceHead.flatMap(({ path, oldPath }) => [path, oldPath]));
-  const plain = writes.every((write) => write.content && !alreadyStaged.has(write.path) && isUntouched(repo, write));
-  if (!plain) pending.write("careful", "");
-  pending.write("writes", JSON.stringify(stored));
-  pending.write("paths", stored.map(({ path }) => `${path}\0`).join(""));
-  await pending.takeTurnToStage();
-  await setIndex(
-    repo,
-    stored.map(({ path, newId }) => ({ path, id: newId })),
-  );
 }
 
 function leaveTrailers(pending: PendingCommit, { trailers, change, message }: CapturePlan, flags: CommitFlags): void {

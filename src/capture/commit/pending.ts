@@ -1,8 +1,8 @@
 import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Repo } from "../../git/repo.ts";
-import { codeOf } from "../../support/errors.ts";
 import { readIfPresent, removeFlatFolder } from "../../support/files.ts";
+import { isRunning } from "../../support/processes.ts";
 import { sleep } from "../../support/sleep.ts";
 import type { StoredWrite } from "../apply.ts";
 
@@ -10,19 +10,26 @@ import type { StoredWrite } from "../apply.ts";
  * The files through which pre-commit speaks to the later hooks of the same commit:
  * - `writes`: the record changes, as JSON
  * - `paths`: their paths, each ending in NUL
+ * - `made`: in place of those two, changes that are in the work tree too and need no more from any hook
  * - `staged`: not empty while they are in the index, waiting for git to read it
  * - `careful`: present when restoring those paths from HEAD would lose something
- * - `signed`: present when the commit is to be signed, which can fail after the last hook
  * - `trailers`, `style`: the input of hooks/trailers.awk
  */
-type PendingFile = "writes" | "paths" | "staged" | "careful" | "signed" | "trailers" | "style";
+type PendingFile = "writes" | "paths" | "staged" | "made" | "careful" | "trailers" | "style";
+
+export interface MadeWrite {
+  path: string;
+  oldId?: string;
+  /** One character per byte. */
+  content: string;
+}
 
 const PREFIX = "why-commit-";
 const LONGEST_WAIT_MS = 3000;
 
 /** The state of one `git commit`, named by its process id. It is kept out of the cache, which may vanish. */
 export class PendingCommit {
-  readonly folder: string;
+  private readonly folder: string;
 
   constructor(
     private readonly repo: Repo,
@@ -37,24 +44,19 @@ export class PendingCommit {
   }
 
   get running(): boolean {
-    try {
-      return this.pid > 0 && process.kill(this.pid, 0);
-    } catch (error) {
-      return codeOf(error) === "EPERM";
-    }
+    return isRunning(this.pid);
   }
 
   get staged(): boolean {
     return this.read("staged") !== "";
   }
 
-  /** Empty when the hook was killed before it got that far. */
   get writes(): StoredWrite[] {
-    try {
-      return JSON.parse(this.read("writes"));
-    } catch {
-      return [];
-    }
+    return this.readList("writes");
+  }
+
+  get made(): MadeWrite[] {
+    return this.readList("made");
   }
 
   write(name: PendingFile, content: string): void {
@@ -78,6 +80,15 @@ export class PendingCommit {
 
   remove(): void {
     removeFlatFolder(this.folder);
+  }
+
+  /** Empty when the hook was killed before it got that far. */
+  private readList<Item>(name: PendingFile): Item[] {
+    try {
+      return JSON.parse(this.read(name));
+    } catch {
+      return [];
+    }
   }
 
   private read(name: PendingFile): string {

@@ -67,7 +67,7 @@ export function accountOf(
   const effects = [
     ...(subjectFits && commit[0] ? [effectOf(commit[0].text, 5)] : []),
     ...effectsIn(dialogue, request, remarks),
-    { ...effectOf(`${verb} ${posix.basename(file.path)}`, 0), worth: formatted ? 9 : -1 },
+    { ...effectOf(`${verb} ${posix.basename(file.path)}`, 0), worth: formatted ? 6 : -1 },
   ].sort((a, b) => b.worth - a.worth);
   return { title: headline(effects[0]?.text ?? ""), sections, effects, request, remarks, topic };
 }

@@ -33,6 +33,8 @@ const ALTERNATIVE =
 const IN_PLACE_OF = /^(?:i|we)\b.*?\b(?:instead of|rather than) (?=\w+ing\b)/;
 const PROPOSAL =
   /\b(?:want me to|should i|shall i|would you like|if you want|recommend\w*|suggest\w*|i(?:'d| would)|next (?:\w+ ){0,3}(?:steps?|is|would be))\b/;
+const PROCEDURAL =
+  /^\W*(?:(?:ok|yes|now|please|can you|let'?s|and|then)\W+)*(?:(?:commit|push|continue|go on|(?:just )?keep going|run|rebase|fetch|look at|check|review)\b|\/\S+$)/;
 /** The verb forms of a report or of a description, which a request does not use. */
 const NOT_IMPERATIVE = /^\w+(?:ed|ing|[^s]s)\b/;
 const REFERS_BACK = /^(?:it|its|it's|this|that|that's|these|those|they|both|which|same|the same|there|here)\b/;
@@ -84,6 +86,8 @@ export const isDemand = (sentence: string): boolean => DEMAND.test(fold(sentence
 export const rejectsAlternative = (sentence: string): boolean => ALTERNATIVE.test(fold(sentence));
 export const refersBack = (sentence: string): boolean => REFERS_BACK.test(fold(sentence));
 export const isProposal = (sentence: string): boolean => PROPOSAL.test(fold(sentence));
+/** It steers the work and says nothing of the code. */
+export const isProcedural = (sentence: string): boolean => PROCEDURAL.test(fold(sentence));
 export const asksForChange = (sentence: string): boolean =>
   statesChange(sentence) && !NOT_IMPERATIVE.test(fold(withoutAnnouncement(sentence)));
 

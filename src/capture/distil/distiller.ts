@@ -44,7 +44,10 @@ export class Distiller {
     const main = this.attributions.filter(({ turn }) => turn === mainTurn).sort((a, b) => sizeOf(b) - sizeOf(a));
     const session = main[0]?.session;
     if (!session) return { what: "", why: "" };
-    const accounts = main.slice(0, FILES_FOR_SUMMARY).map((attribution) => this.account(attribution));
+    const leading = main.filter((attribution) => !isSupporting(attribution));
+    const accounts = (leading.length > 0 ? leading : main)
+      .slice(0, FILES_FOR_SUMMARY)
+      .map((attribution) => this.account(attribution));
     const began = main.reduce((first, { steps }) => Math.min(first, steps[0]?.time ?? first), Number.POSITIVE_INFINITY);
     const [agents] = this.commitMessage(session);
     const persons =
@@ -74,11 +77,14 @@ export class Distiller {
   }
 }
 
-/** Tests and documents are long, but seldom what a change is for. */
-function sizeOf({ file, added, removed, formatted }: Attribution): number {
-  if (formatted) return 0;
-  const supporting = /(^|[/_.-])(tests?|specs?|docs?)[/_.-]|\.md$/i.test(file.path);
-  return (1 + added.length + removed.length / 2) * (supporting ? 0.2 : 1);
+/** Tests, documents and formatting are long, but seldom what a change is for. */
+function isSupporting({ file, formatted }: Attribution): boolean {
+  return formatted || /(^|[/_.-])(tests?|specs?|docs?)[/_.-]|\.md$/i.test(file.path);
+}
+
+function sizeOf(attribution: Attribution): number {
+  const { added, removed, formatted } = attribution;
+  return formatted ? 0 : (1 + added.length + removed.length / 2) * (isSupporting(attribution) ? 0.2 : 1);
 }
 
 /** Whether the command was running when the commit was made, and began after the commit before it. */

@@ -5,7 +5,8 @@ const TITLE_WIDTH = 80;
 const POLITENESS =
   /^(?:(?:hey|hi|hm+|okay|ok|yeah|please|pls|just|also|maybe|(?:can|could|would|will|should) (?:you|we)|(?:i|we)(?:'d| would) like (?:you )?to|i (?:want|need) you to|i think|i(?:'ve| have)(?= \w+ed\b)|i(?= \w+ed\b))[, ]+)+/;
 /** The words with which a sentence leads in to a list. */
-const LEADS_IN = /(?: (?:with|by(?: \w+ing)?|so (?:that )?it(?: now)?|to|that|which|and|as follows|including))?:$/;
+const LEADS_IN =
+  /(?:,? (?:which means|with|by(?: \w+ing)?|so (?:that )?it(?: now)?|to|that|which|and|as follows|including))?:$/;
 const DANGLING = /(?:,| (?:an?|the|at|of|to|in|on|for|with|without|and|or|by|from|is|are|as|that))+$/;
 /** Where a sentence can end early and still be true, best first. */
 const BREAKS = [

@@ -132,9 +132,10 @@ function continues(open: string, line: string): boolean {
 }
 
 function plain(markdown: string): string {
-  return markdown
-    .replace(/!?\[([^[\]]*)\]\([^()]*\)/g, "$1")
-    .replace(/\*\*|(?<![\w`*])\*(?=\w[^*`]*\*(?!\w))|(?<=(?<![\w`*])\*\w[^*`]{0,60})\*(?!\w)/g, "")
+  let text = markdown.replaceAll("**", "");
+  if (text.includes("](")) text = text.replace(/!?\[([^[\]]*)\]\([^()]*\)/g, "$1");
+  if (text.includes("*")) text = text.replace(/(?<![\w`*])\*(\w[^*`]{0,60})\*(?!\w)/g, "$1");
+  return text
     .replace(/[\u2705\u274c\u2713\u2714\u26a0]|\ufe0f|\ud83d[\udc00-\udfff]/g, "")
     .replace(/\s+/g, " ")
     .trim();

@@ -113,7 +113,7 @@ export function lastProposal(dialogue: Dialogue, turn: Turn): Sentence[] {
 
 /** What the agent said on setting out, between any commit of its own and the first edit to this file. */
 export function openingWords(dialogue: Dialogue, { turn, steps }: Attribution): Sentence[] {
-  const first = turn.steps.findIndex((step) => step === steps[0]);
+  const first = steps[0] ? turn.steps.indexOf(steps[0]) : 0;
   const from = turn.steps.findLastIndex((step, at) => at < first && isCommit(step));
   const replies = turn.steps.flatMap((step, at) => (at > from && at < first && isRemark(step, "reply") ? [at] : []));
   return replies.slice(0, 2).flatMap((at) => dialogue.said(turn, at).slice(0, 4));

@@ -1,6 +1,6 @@
 import type { Turn } from "../../../providers/session.ts";
 import type { Attribution } from "../match/attribute.ts";
-import { fold, isNarration, isProposal, statesChange, withoutInterjection } from "./cues.ts";
+import { fold, isNarration, isProcedural, isProposal, statesChange, withoutInterjection } from "./cues.ts";
 import type { Dialogue, Sentence } from "./dialogue.ts";
 import { wordCount } from "./prose.ts";
 import { lastProposal, openingWords } from "./remarks.ts";
@@ -29,8 +29,6 @@ const BARE_WORDS = 5;
 const FULL_WORDS = 22;
 const FOLLOWS_UP =
   /^\W*(?:y|yes|yep|yeah|yup|ok|okay|sure|no|nope|go|do|great|good|sounds|agreed?|right|continue|proceed)\b|\b(?:it|that|this|these|those|them|both|option|above|again|still|the (?:plan|rest|others?|same|fix(?:es)?|issues?|findings?|comments?|suggestions?|first|second|third|latter|former))\b|(?:^|[\s#])\d\b/;
-const PROCEDURAL =
-  /^\W*(?:(?:ok|yes|now|please|can you|let'?s|and|then)\W+)*(?:commit|push|continue|go on|run|rebase|\/)/;
 const ORDINALS = ["first", "second", "third", "fourth", "fifth"];
 const OFFERS_CHOICE = /\b(?:options?|approach(?:es)?|alternatives?|ways)\b/i;
 
@@ -122,7 +120,7 @@ function excerpt(sentences: Sentence[], topic: Topic, room: number): Sentence[] 
 function earlierRequest(dialogue: Dialogue, turn: Turn, topic: Topic, needed: boolean): Sentence[] {
   const candidates = dialogue.before(turn, TURNS_BACK).flatMap((earlier, distance) => {
     const sentences = excerpt(dialogue.prompt(earlier), topic, EARLIER_CHARS);
-    if (isBare(sentences) || PROCEDURAL.test(fold(textOf(sentences)))) return [];
+    if (isBare(sentences) || isProcedural(textOf(sentences))) return [];
     const link = Math.max(...sentences.map(({ terms }) => topic.bearing(terms).score));
     const finished = earlier.steps.some(({ kind }) => kind === "edit");
     return [

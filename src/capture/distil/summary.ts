@@ -1,5 +1,16 @@
 import type { Account } from "./account.ts";
-import { after, fold, isDiagnosis, isDoubtful, namesFault, refersBack, statesChange } from "./cues.ts";
+import {
+  after,
+  asksForChange,
+  fold,
+  isDiagnosis,
+  isDoubtful,
+  isNarration,
+  isProcedural,
+  namesFault,
+  refersBack,
+  statesChange,
+} from "./cues.ts";
 import type { Sentence } from "./dialogue.ts";
 import type { Effect } from "./effect.ts";
 import { bareStatement } from "./headline.ts";
@@ -26,10 +37,10 @@ const BECAUSE_OPENING = /^.*?\b(?:because|since)(?! of) /;
 const PURPOSE_OPENING =
   /^.*?\b(?=so (?:that )?(?!i\b|let\b)|to (?:avoid|prevent|ensure|keep|allow|preserve|reduce|stop) )/;
 const SPEAKS_OF_CHAT =
-  /\b(?:you|your|i|me|my|above|below|again|the (?:review(?:er)?|feedback|comment|plan|finding)s?)\b/;
+  /\b(?:you|your|i|me|my|above|below|again|feedback|(?:the|pr) (?:review(?:er)?|comment|plan|finding)s?|next (?:\w+ )?(?:step|change))\b/;
 const FITS = 95;
-/** A reason worth less than this is less use than the request itself. */
-const GOOD_REASON = 2.6;
+/** Below this, an answer is more likely to mislead than to explain. */
+const LEAST_WORTH = 1.1;
 
 /** `subject` is that of the commit's message, where it is known by now. It shows what the commit is for. */
 export function summarise(turn: MainTurn, subject: Effect | undefined): Summary {
@@ -43,9 +54,8 @@ export function summarise(turn: MainTurn, subject: Effect | undefined): Summary 
   const purpose = termsOf(
     [best?.text, subject?.text, ...(turn.accounts[0]?.request.prompt ?? []).map(({ text }) => text)].join(" "),
   );
-  const reasons = reasonsOf(turn, purpose).filter(([text]) => text !== best?.text);
-  const [reason] = reasons.sort((a, b) => b[1] - a[1]);
-  const why = reason && reason[1] >= GOOD_REASON ? reason[0] : (restatedRequest(turn, purpose) ?? reason?.[0]);
+  const answers = [...reasonsOf(turn, purpose).filter(([text]) => text !== best?.text), ...requestsOf(turn, purpose)];
+  const [why] = answers.filter(([, worth]) => worth >= LEAST_WORTH).sort((a, b) => b[1] - a[1])[0] ?? [];
   // Where the request has to serve as the reason, the agent's own account says what was done.
   const what = why === best?.text ? (others.find(({ text, worth }) => text !== why && worth > 1.5) ?? best) : best;
   return { what: asTrailer(what?.text ?? ""), why: asTrailer(why ?? what?.text ?? "") };
@@ -66,13 +76,21 @@ function reasonsOf({ accounts, began, mayStore }: MainTurn, purpose: Terms): [te
     }
     for (const { sentence, relevance, position, time, insight } of remarks) {
       if (relevance < 0.6 || insight < 0.3 || position === "outside") continue;
-      const onTheWay = time > began && position !== "closing" ? 1.6 : 0;
+      const isMidway = time > began && position !== "closing";
+      const onTheWay = isMidway
+        ? overlap(sentence.terms, purpose) > 0.12 && isDiagnosis(sentence.text)
+          ? 0.5
+          : 1.8
+        : 0;
+      // A summary's list tells how things are now, in words that also fit a fault.
+      const listsResult =
+        position === "closing" && sentence.listed && !/before|was|were|previously/i.test(sentence.text) ? 0.9 : 0;
       const voice = position === "commit" ? 1.1 : sentence.role === "thinking" ? -0.8 : 0;
-      offer(sentence, Math.min(relevance, 3) * 0.3 + voice - onTheWay);
+      offer(sentence, Math.min(relevance, 3) * 0.3 + voice - onTheWay - listsResult);
     }
   }
   return [...standings].flatMap(([sentence, standing]) => {
-    const nearness = Math.min(overlap(sentence.terms, purpose) * 4, 1.4) - 0.4;
+    const nearness = nearnessOf(sentence, purpose);
     return reasonsIn(sentence).map(([text, strength]): [string, number] => [
       text,
       standing + nearness + strength - flawsOf(text),
@@ -82,7 +100,7 @@ function reasonsOf({ accounts, began, mayStore }: MainTurn, purpose: Terms): [te
 
 /** The parts of a sentence that could answer "why", each with how well its form does. */
 function reasonsIn(sentence: Sentence): [text: string, strength: number][] {
-  const text = bareStatement(sentence.text);
+  const text = withoutLabel(sentence);
   if (sentence.text.endsWith("?") || isDoubtful(text)) return [];
   const clause = (opening: RegExp, strength: number): [string, number][] => {
     const rest = after(opening, text);
@@ -92,8 +110,7 @@ function reasonsIn(sentence: Sentence): [text: string, strength: number][] {
   const statesProblem =
     /^(context|problem|background|motivation|why)/.test(fold(sentence.heading)) && !sentence.isHeading;
   const describes = !statesChange(text) && !isDiagnosis(text) && !/\bnow\b/.test(text);
-  const whole =
-    (namesFault(text) ? 1.8 : 0.7) + (statesProblem ? 0.7 : 0) - (/^when\b|^if\b/.test(fold(text)) ? 0.4 : 0);
+  const whole = (namesFault(text) ? 1.8 : 0.7) + (statesProblem ? 0.7 : 0);
   return [
     ...(isDiagnosis(text) ? clause(DIAGNOSIS_OPENING, 2.6) : []),
     ...clause(BECAUSE_OPENING, 1.6),
@@ -110,30 +127,43 @@ function flawsOf(text: string): number {
     (SPEAKS_OF_CHAT.test(plain) ? 1.5 : 0) +
     (wordCount(text) < 5 ? 1.5 : 0) +
     (/\blines? ~?\d/.test(plain) ? 1 : 0) +
+    (/^(?:if|when|or|for|in case) /.test(plain) ? 0.7 : 0) +
+    (wordCount(text.replace(/`[^`]*`|"[^"]*"/g, "")) < 4 || /^`?-|: .*: /.test(plain) ? 1.5 : 0) +
     Math.min(Math.max(text.length - FITS, 0) / 50, 1.2)
   );
 }
 
-/** The sentence of the request, or of what it answered, that best says what was wanted. */
-function restatedRequest({ accounts: [account], mayStore }: MainTurn, purpose: Terms): string | undefined {
-  if (!account) return undefined;
+/** The sentences of the request, or of what it answered. They stand in where no reason was given. */
+function requestsOf({ accounts: [account], mayStore }: MainTurn, purpose: Terms): [text: string, worth: number][] {
+  if (!account) return [];
   const { prompt, earlier, proposal, understood, standsAlone } = account.request;
-  const worth = (sentence: Sentence): number => {
-    const text = bareStatement(sentence.text);
-    const own = prompt.includes(sentence) ? (standsAlone ? 1 : -0.5) : overlap(sentence.terms, purpose) * 3;
-    const says = Math.min(sentence.terms.stems.size, 5) * 0.2 + (statesChange(text) || namesFault(text) ? 0.7 : 0);
-    return Math.min(account.topic.bearing(sentence.terms).score, 2) + own + says - flawsOf(text);
-  };
-  const sentences = [...prompt, ...proposal, ...earlier, ...understood].filter(mayStore);
-  const [best] = sentences.map((sentence) => ({ sentence, worth: worth(sentence) })).sort((a, b) => b.worth - a.worth);
-  return best && best.worth > 0
-    ? bareStatement(best.sentence.text.replace(/^(?:[Ii]mplementation )?[Pp]lan: /, ""))
-    : undefined;
+  return [...prompt, ...proposal, ...earlier, ...understood].filter(mayStore).map((sentence) => {
+    const text = withoutLabel(sentence);
+    const wants = asksForChange(text) || /^(?:i|we) (?:want|need|should)\b/.test(fold(text));
+    const steers = isProcedural(text) || /\b(?:the rest|first|\d)(?:,|$| first)/.test(text);
+    const form = steers ? -1.5 : wants ? 0.7 : isNarration(sentence.text) || isDoubtful(text) ? -1.5 : -0.4;
+    const voice = prompt.includes(sentence) && standsAlone ? 0.9 : earlier.includes(sentence) ? 0.4 : 0.6;
+    const bearing = Math.min(account.topic.bearing(sentence.terms).score, 2) * 0.3;
+    return [text, voice + form + bearing + nearnessOf(sentence, purpose) - flawsOf(text) * 0.7];
+  });
+}
+
+function nearnessOf({ terms }: Sentence, purpose: Terms): number {
+  return Math.min(overlap(terms, purpose) * 4, 1.4) - 0.4;
+}
+
+/** "Before: it threw" as "it threw". */
+function withoutLabel({ text }: Sentence): string {
+  return bareStatement(
+    text
+      .replace(/^\/[\w:-]+ /, "")
+      .replace(/^(?![^:]*(?:issue|problem|bug|cause))[\w-]+(?: [\w-]+){0,2}: (?=(?:\S+ ){4})/i, ""),
+  );
 }
 
 /** Trailers are plain text that starts in lower case, unless it starts with a name. */
 function asTrailer(text: string): string {
   return text
-    .replace(/^[A-Z](?=[a-z]*[ ,'’](?![A-Z][a-z]+ ))(?!(?<=I)[ '’])/, (first) => first.toLowerCase())
+    .replace(/^[A-Z](?=[a-z]*[ ,'’](?![A-Z][a-z]+ [A-Z]))(?!(?<=I)[ '’])/, (first) => first.toLowerCase())
     .replaceAll("`", "");
 }

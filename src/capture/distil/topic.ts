@@ -9,7 +9,7 @@ export interface Terms {
 }
 
 const FILE_NAME =
-  /[\w.-]*\w\.(?:[a-z]{1,4}|swift|scala|svelte|gradle|proto)\b(?![.(]\w)|\b(?:README|Makefile|Dockerfile|CHANGELOG)\b/g;
+  /(?<![\w.-])[\w.-]*\w\.(?:[a-z]{1,4}|swift|scala|svelte|gradle|proto)\b(?![.(]\w)|\b(?:README|Makefile|Dockerfile|CHANGELOG)\b/g;
 const CODE_NAME = /\b[A-Za-z_]\w*(?:[a-z\d][A-Z]|[A-Z]{2}[a-z]|[A-Za-z\d]_[A-Za-z])\w*|(?<![\w-])--[a-z][\w-]+/g;
 const WORD = /[A-Z]?[a-z]{3,}|[A-Z]{3,}(?![a-z])|[\u00c0-\u1fff]{4,}|[\u3040-\ud7ff]{2}/g;
 const DEFINITION =

@@ -34,7 +34,7 @@ export function weightOf(line: string): number {
 }
 
 export function splitLines(text: string): string[] {
-  return text === "" ? [] : text.split(/\r?\n/);
+  return text === "" ? [] : text.replaceAll("\r\n", "\n").split("\n");
 }
 
 export function countEach(items: readonly string[]): Map<string, number> {

@@ -3,8 +3,9 @@ import { BLOCK_WEIGHT, type Block, type BlockContent, MOST_WEIGHT, opens, weight
 import { SessionCache } from "./cache.ts";
 import { cluesIn } from "./relevance.ts";
 
-/** A source is quicker to read again than to cache below the first size, and on first sight below the second. */
+/** A source is quicker to read again than to cache below the first size, and on first sight below the last. */
 const NEVER_KEPT_BYTES = 1 << 17;
+const SOON_KEPT_BYTES = 2 << 20;
 const ALWAYS_KEPT_BYTES = 8 << 20;
 
 export interface Reading {
@@ -105,8 +106,10 @@ export class CachedSource implements Sink {
     const resume =
       this.keep && this.reading.cachesWords && this.blocks.every((block) => block.name) ? { cursor } : undefined;
     const summary: Summary = { version: this.stopped ? "" : this.source.version, resume, blocks: this.blocks };
-    const isSmall = (this.source.size ?? Number.POSITIVE_INFINITY) <= NEVER_KEPT_BYTES;
-    const isNews = !isSmall && this.summary?.version !== summary.version;
+    // A source that bears on this commit is likely to have grown by the next, when its summary would be no use.
+    const worthwhile = this.blocks.some(this.reading.matters) ? SOON_KEPT_BYTES : NEVER_KEPT_BYTES;
+    const isNews =
+      (this.source.size ?? Number.POSITIVE_INFINITY) > worthwhile && this.summary?.version !== summary.version;
     if (this.stopped || resume || isNews) this.reading.cache.write(this.key, summary);
   }
 

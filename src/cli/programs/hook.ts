@@ -1,22 +1,33 @@
-// Started by hooks/run.sh as `hook STEP GIT-DIR PID | sh`. Whatever goes wrong, the commit goes on.
+// Started by hooks/run.sh as `hook STEP GIT-DIR GIT-PID SHELL-PID [unopposed]`. Whatever goes wrong, the commit goes on.
+import { setFlagsFromString } from "node:v8";
 import { postCommit, preCommit, unstage } from "../../capture/commit/hooks.ts";
-import { PendingCommit } from "../../capture/commit/pending.ts";
+import { OPENING_QUERIES } from "../../capture/commit/opening.ts";
 import { hookRepo } from "../../git/commit-state.ts";
 import { Relay } from "../../git/relay.ts";
 import { messageOf } from "../../support/errors.ts";
 import { note } from "../report.ts";
 
-async function runHook([step, gitDir = ".git", pid]: string[]): Promise<void> {
-  const repo = hookRepo(gitDir, { ...process.env });
+/** V8 is tuned for long runs. It complains of flags that it does not know, so newer versions get none. */
+const FOR_A_SHORT_RUN =
+  "--no-regexp-tier-up --no-regexp-optimization --no-opt --no-parallel-scavenge --semi-space-growth-factor=1";
+const NEWEST_NODE_TRIED = 24;
+
+async function runHook([step, gitDir = ".git", pid, shell, prospect]: string[]): Promise<void> {
+  const repo = hookRepo(gitDir, process.env);
   if (step === "unstage") return unstage(repo, Number(pid));
   if (step === "post-commit") return postCommit(repo, Number(pid));
   // On Windows it is the shell that is slow to fork.
-  if (process.platform !== "win32") repo.relay = new Relay(new PendingCommit(repo, Number(pid)).folder, repo.env);
-  const [warning, ...more] = await preCommit(repo, Number(pid));
+  if (shell && process.platform !== "win32") repo.relay = new Relay(repo.gitDir, shell, OPENING_QUERIES);
+  const [warning, ...more] = await preCommit(repo, Number(pid), prospect === "unopposed").finally(() =>
+    repo.relay?.finish(),
+  );
   if (warning) note(more.length > 0 ? `${warning} (and ${more.length} more; see 'git why doctor HEAD')` : warning);
 }
 
+if (Number.parseInt(process.versions.node, 10) <= NEWEST_NODE_TRIED) setFlagsFromString(FOR_A_SHORT_RUN);
 const args = process.argv.slice(2);
-runHook(args).catch((error: unknown) => {
-  note(`${args[0] === "pre-commit" ? "nothing recorded" : "could not tidy .why/"}: ${messageOf(error)}`);
-});
+runHook(args)
+  .catch((error: unknown) => {
+    note(`${args[0] === "pre-commit" ? "nothing recorded" : "could not tidy .why/"}: ${messageOf(error)}`);
+  })
+  .then(() => process.exit(0));
