@@ -1,8 +1,8 @@
 // Bundles dist/: one program per command, one with every command for help, and one per file in src/cli/programs.
 // Then writes the man page and the licence notices.
 import { execFileSync } from "node:child_process";
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { compiled } from "../bin/run-bundle.js";
@@ -41,12 +41,19 @@ const ON_DEMAND = new Map([
   ["ignore", "ignore"],
 ]);
 
+/** A provider that imports its `read.ts` on demand costs nothing more than its search where its agent is not used. */
+const readers = readdirSync(join(root, "providers")).filter((name) =>
+  existsSync(join(root, "providers", name, "read.ts")),
+);
+
 const onDemand = {
   name: "on-demand",
   setup(bundler) {
     bundler.onResolve({ filter: /./ }, ({ path, kind, importer }) => {
       if (kind === "require-call" && ON_DEMAND.has(path))
         return { path: `./${ON_DEMAND.get(path)}.js`, external: true };
+      const reader = kind === "dynamic-import" && path === "./read.ts" && basename(dirname(importer));
+      if (reader) return { path: `./read-${reader}.js`, external: true };
       // The scanner's large part opens .p12 files, and is never reached.
       return kind === "dynamic-import" && importer.includes("secretlint") ? { path, external: true } : undefined;
     });
@@ -61,6 +68,7 @@ const { metafile } = await build({
     { in: `manual:${commands}`, out: "manual" },
     // shell-init completes every command, so it runs from main.js.
     ...commands.filter((name) => name !== "shell-init").map((name) => ({ in: `cli:${name}`, out: `command-${name}` })),
+    ...readers.map((name) => ({ in: `providers/${name}/read.ts`, out: `read-${name}` })),
     ...[...ON_DEMAND].map(([module, name]) => ({ in: module, out: name })),
     ...namesIn("src/cli/programs").map((name) => ({ in: `src/cli/programs/${name}.ts`, out: name })),
   ],
@@ -70,6 +78,8 @@ const { metafile } = await build({
   format: "cjs",
   platform: "node",
   target: "node20.19",
+  // As `require`, which run-bundle.js answers from the compiled form.
+  supported: { "dynamic-import": false },
   mainFields: ["module", "main"],
   minify: process.env.GIT_WHY_READABLE_BUILD === undefined,
   plugins: [cliPrograms, onDemand],

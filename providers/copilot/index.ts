@@ -1,16 +1,11 @@
 import type { Provider } from "../provider.ts";
-import { type LogCursor, readLog } from "../support/lines.ts";
-import { readChat } from "./chat.ts";
-import { findChats, TRANSCRIPTS } from "./find.ts";
-import { type State, transcriptLog } from "./transcript.ts";
+import { findChats } from "./find.ts";
+import type { Cursor } from "./read.ts";
 
 /** Copilot Chat in VS Code. */
-export const copilot: Provider<LogCursor<State> | undefined> = {
+export const copilot: Provider<Cursor> = {
   name: "copilot",
   find: findChats,
-  read: (source, cursor, sink) =>
-    source.file.includes(TRANSCRIPTS)
-      ? readLog(source.file, cursor, sink, transcriptLog(source, sink))
-      : readChat(source, sink),
+  read: (...args) => import("./read.ts").then(({ read }) => read(...args)),
   running: (env) => (env.AI_AGENT === "github_copilot_vscode_agent" || env.COPILOT_AGENT === "1" ? {} : undefined),
 };

@@ -2,11 +2,11 @@ import { lstatSync, readFileSync, type Stats } from "node:fs";
 import type { Session } from "../../providers/session.ts";
 import { type ChangedFile, LARGEST_TEXT_MB, pathsOf, type TextDiff } from "../git/diff.ts";
 import type { Repo } from "../git/repo.ts";
+import { groupBy } from "../support/collections.ts";
 import { counted } from "../support/text.ts";
 import { creditLookup } from "./entries.ts";
 import { Activity } from "./match/activity.ts";
-import { type Attribution, attribute } from "./match/attribute.ts";
-import { weightOf } from "./match/lines.ts";
+import { type Attribution, attribute, explainsAll } from "./match/attribute.ts";
 import type { StagedRecords } from "./records.ts";
 import { sessionRequest, TIME_LIMIT_SECONDS } from "./request.ts";
 import { type FoundSession, findSessions, type SessionRequest } from "./sessions/find.ts";
@@ -74,27 +74,19 @@ export class Evidence {
     const active = this.found.filter(({ modified }) => modified >= this.baseTime);
     const first = await this.load(cachesWords, active);
     const attributions = this.attributeTo(first, await staged);
-    if (active.length === this.found.length || this.explainsAll(attributions, await staged)) return attributions;
+    if (active.length === this.found.length || this.isSettled(attributions, await staged)) return attributions;
     const all = await this.load(cachesWords);
     const unchanged = all.length === first.length && all.every(({ id }, at) => id === first[at]?.id);
     return unchanged ? attributions : this.attributeTo(all, await staged);
   }
 
-  private explainsAll(attributions: Attribution[], { files, diffs }: StagedText): boolean {
+  private isSettled(attributions: Attribution[], { files, diffs }: StagedText): boolean {
     // An older step may be a copy of one in an older session.
     if (attributions.some(({ steps }) => steps.some(({ time }) => time < this.baseTime))) return false;
+    const byFile = groupBy(attributions, ({ file }) => file);
     return files.every((file) => {
-      const own = attributions.filter((attribution) => attribution.file === file);
-      const [added, removed] = [new Set(own.flatMap((it) => it.added)), new Set(own.flatMap((it) => it.removed))];
-      const { before = [], after = [], hunks = [] } = diffs.get(file.path) ?? {};
-      const isOpen =
-        (lines: string[], claimed: Set<number>) =>
-        (at: number): boolean =>
-          !claimed.has(at) && weightOf(lines[at] ?? "") > 0;
-      const open = hunks.some((hunk) =>
-        hunk.added.length > 0 ? hunk.added.some(isOpen(after, added)) : hunk.removed.some(isOpen(before, removed)),
-      );
-      return own.length > 0 && !open;
+      const [own, diff] = [byFile.get(file), diffs.get(file.path)];
+      return own && (!diff || explainsAll(diff, own));
     });
   }
 

@@ -4,7 +4,8 @@ import { type Activity, byTime } from "./activity.ts";
 import { claimsByCommand, commandsOn, writingsOf } from "./by-command.ts";
 import { deleter, mover, wholeFileClaim } from "./by-file.ts";
 import { claimsByText } from "./by-text.ts";
-import type { Claim, Subject } from "./subject.ts";
+import { weightOf } from "./lines.ts";
+import { type Claim, isAfterBase, type Subject } from "./subject.ts";
 import type { RawWriting } from "./writing.ts";
 
 /** One turn's contribution to one file. */
@@ -37,13 +38,36 @@ export function attribute(subject: Subject, activity: Activity): Attribution[] {
   if (diff) {
     const writings = [...editWritings(subject, activity), ...commands.flatMap((act) => writingsOf(subject, act))];
     writings.sort((a, b) => byTime(a.act, b.act));
-    claims.push(...claimsByText(subject, diff, writings));
+    claims.push(...(recentClaims(subject, diff, writings) ?? claimsByText(subject, diff, writings)));
     claims.push(...claimsByCommand(subject, diff, commands, claims));
   }
   const move = file.oldPath === undefined ? undefined : mover(subject, activity, file.oldPath);
   if (move) claims.push({ act: move, added: [], removed: [] });
   const whole = claims.length === 0 && !file.oldPath ? wholeFileClaim(subject, activity, commands) : undefined;
   return byTurn(subject, whole ? [whole] : claims, move?.turn);
+}
+
+/** A long session has edited a file many times. Where those since the base commit explain it all, the rest are spared. */
+function recentClaims(subject: Subject, diff: TextDiff, writings: RawWriting[]): Claim[] | undefined {
+  const recent = writings.filter(({ act }) => isAfterBase(subject, act));
+  // A whole-file write yields to whoever wrote a line first.
+  if (recent.length === writings.length || recent.some(({ whole }) => whole)) return undefined;
+  const claims = claimsByText(subject, diff, recent);
+  return explainsAll(diff, claims) ? claims : undefined;
+}
+
+/** Whether every changed line that could point at a writer has one. */
+export function explainsAll(
+  { before, after, hunks }: TextDiff,
+  claims: readonly Pick<Claim, "added" | "removed">[],
+): boolean {
+  const added = new Set(claims.flatMap((claim) => claim.added));
+  const removed = new Set(claims.flatMap((claim) => claim.removed));
+  return hunks.every(
+    (hunk) =>
+      hunk.added.every((at) => added.has(at) || weightOf(after[at] ?? "") === 0) &&
+      hunk.removed.every((at) => removed.has(at) || weightOf(before[at] ?? "") === 0 || hunk.added.length > 0),
+  );
 }
 
 /** Edits count from any worktree, since their text is evidence wherever it was typed. */

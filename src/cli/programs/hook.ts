@@ -1,16 +1,11 @@
 // Started by hooks/run.sh as `hook STEP GIT-DIR GIT-PID SHELL-PID [unopposed]`. Whatever goes wrong, the commit goes on.
-import { setFlagsFromString } from "node:v8";
 import { postCommit, preCommit, unstage } from "../../capture/commit/hooks.ts";
 import { OPENING_QUERIES } from "../../capture/commit/opening.ts";
 import { hookRepo } from "../../git/commit-state.ts";
 import { Relay } from "../../git/relay.ts";
 import { messageOf } from "../../support/errors.ts";
+import { tuneForShortRun } from "../../support/short-run.ts";
 import { note } from "../report.ts";
-
-/** V8 is tuned for long runs. It complains of flags that it does not know, so newer versions get none. */
-const FOR_A_SHORT_RUN =
-  "--no-regexp-tier-up --no-regexp-optimization --no-opt --no-parallel-scavenge --semi-space-growth-factor=1";
-const NEWEST_NODE_TRIED = 24;
 
 async function runHook([step, gitDir = ".git", pid, shell, prospect]: string[]): Promise<void> {
   const repo = hookRepo(gitDir, process.env);
@@ -24,7 +19,7 @@ async function runHook([step, gitDir = ".git", pid, shell, prospect]: string[]):
   if (warning) note(more.length > 0 ? `${warning} (and ${more.length} more; see 'git why doctor HEAD')` : warning);
 }
 
-if (Number.parseInt(process.versions.node, 10) <= NEWEST_NODE_TRIED) setFlagsFromString(FOR_A_SHORT_RUN);
+tuneForShortRun();
 const args = process.argv.slice(2);
 runHook(args)
   .catch((error: unknown) => {
