@@ -93,6 +93,11 @@ commit-msg)
   fi
   ;;
 post-commit)
+  # Here rather than in pre-commit, which --no-verify skips. See src/capture/backfill/skipped.ts.
+  case $GIT_WHY_SKIP in
+  '' | 0 | [Ff][Aa][Ll][Ss][Ee] | [Nn][Oo] | [Oo][Ff][Ff]) ;;
+  *) git log -1 --no-show-signature --format='%H %at %s' >>"$(git rev-parse --git-common-dir)/git-why-skipped" ;;
+  esac
   if [ -d "$why_pending" ] && { [ ! -s "$why_pending/paths" ] || why_restore --staged --worktree; }; then
     rm -rf "$why_pending"
   fi

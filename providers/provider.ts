@@ -12,7 +12,7 @@ export interface Provider<Cursor = unknown> {
    */
   read(source: Source, cursor: Cursor | undefined, sink: Sink): Cursor | Promise<Cursor>;
   /** Whether this environment is the agent's own shell. */
-  running(env: NodeJS.ProcessEnv): Running | undefined;
+  running?(env: NodeJS.ProcessEnv): Running | undefined;
 }
 
 export interface Running {

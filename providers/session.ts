@@ -22,6 +22,11 @@ export interface Turn {
   model?: string;
   /** Typed while the agent was at work, so the turn before may still be under way. */
   queued?: true;
+  /**
+   * Set where the client saves no times for steps, so that theirs only give the order. With `steps`
+   * the turn began no earlier than its time; with `all` even that is a stand-in.
+   */
+  undated?: "steps" | "all";
   steps: Step[];
 }
 

@@ -1,8 +1,8 @@
 // Bundles dist/: one program per command, one with every command for help, and one per file in src/cli/programs.
 // Then writes the man page and the licence notices.
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { compiled } from "../bin/run-bundle.js";
@@ -35,27 +35,33 @@ const cliPrograms = {
   },
 };
 
-/** What the source loads with `require()` at the moment of need, and the bundle that each gets. */
-const ON_DEMAND = new Map([
+/** Packages that the source loads with `require()` at the moment of need, and the bundle that each gets. */
+const PACKAGES_ON_DEMAND = new Map([
   ["@secretlint/secretlint-rule-preset-recommend", "secret-rules"],
   ["ignore", "ignore"],
 ]);
 
-/** A provider that imports its `read.ts` on demand costs nothing more than its search where its agent is not used. */
-const readers = readdirSync(join(root, "providers")).filter((name) =>
-  existsSync(join(root, "providers", name, "read.ts")),
-);
+/** Every file of ours that is loaded with `import()` gets a bundle too, so that it costs nothing until then. */
+const filesOnDemand = ["src", "providers"]
+  .flatMap((top) => readdirSync(join(root, top), { recursive: true }).map((file) => join(root, top, file)))
+  .filter((file) => file.endsWith(".ts"))
+  .flatMap((file) =>
+    [...readFileSync(file, "utf8").matchAll(/\bimport\("(\.[^"]+)"\)/g)].map(([, path]) => join(dirname(file), path)),
+  );
+const bundleOf = (file) => `${basename(dirname(file))}-${basename(file, ".ts")}`;
 
 const onDemand = {
   name: "on-demand",
   setup(bundler) {
     bundler.onResolve({ filter: /./ }, ({ path, kind, importer }) => {
-      if (kind === "require-call" && ON_DEMAND.has(path))
-        return { path: `./${ON_DEMAND.get(path)}.js`, external: true };
-      const reader = kind === "dynamic-import" && path === "./read.ts" && basename(dirname(importer));
-      if (reader) return { path: `./read-${reader}.js`, external: true };
+      const apart = (name) => ({ path: `./${name}.js`, external: true });
+      if (kind === "require-call" && PACKAGES_ON_DEMAND.has(path)) return apart(PACKAGES_ON_DEMAND.get(path));
+      if (kind !== "dynamic-import") return undefined;
       // The scanner's large part opens .p12 files, and is never reached.
-      return kind === "dynamic-import" && importer.includes("secretlint") ? { path, external: true } : undefined;
+      if (importer.includes("secretlint")) return { path, external: true };
+      return relative(root, importer).includes("node_modules")
+        ? undefined
+        : apart(bundleOf(join(dirname(importer), path)));
     });
   },
 };
@@ -68,8 +74,10 @@ const { metafile } = await build({
     { in: `manual:${commands}`, out: "manual" },
     // shell-init completes every command, so it runs from main.js.
     ...commands.filter((name) => name !== "shell-init").map((name) => ({ in: `cli:${name}`, out: `command-${name}` })),
-    ...readers.map((name) => ({ in: `providers/${name}/read.ts`, out: `read-${name}` })),
-    ...[...ON_DEMAND].map(([module, name]) => ({ in: module, out: name })),
+    { in: "providers/sdk.ts", out: "sdk" },
+    { in: "providers/testing.ts", out: "testing" },
+    ...[...new Set(filesOnDemand)].map((file) => ({ in: file, out: bundleOf(file) })),
+    ...[...PACKAGES_ON_DEMAND].map(([module, name]) => ({ in: module, out: name })),
     ...namesIn("src/cli/programs").map((name) => ({ in: `src/cli/programs/${name}.ts`, out: name })),
   ],
   outdir: dist,
@@ -96,6 +104,9 @@ for (const [program, output] of [
   writeFileSync(join(root, output), execFileSync(process.execPath, [join(dist, program)]));
   rmSync(join(dist, program));
 }
+
+const tsc = join(root, "node_modules/typescript/bin/tsc");
+execFileSync(process.execPath, [tsc, "--project", "tsconfig.sdk.json"], { cwd: root, stdio: "inherit" });
 
 // run-bundle.js reads a bundle one byte to a character, which is quickest.
 for (const file of readdirSync(dist).filter((name) => name.endsWith(".js"))) {

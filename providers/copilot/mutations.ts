@@ -1,6 +1,6 @@
 import type { Sink } from "../provider.ts";
 import { type Fields, fields, isFields, list } from "../support/json.ts";
-import { readLog } from "../support/lines.ts";
+import { readWhole } from "../support/lines.ts";
 
 /** Changes to the draft in the input box, and to context that the editor attached. */
 const NOISE =
@@ -10,22 +10,14 @@ const UNSAFE_KEYS: unknown[] = ["__proto__", "constructor", "prototype"];
 /** The chat that a log of mutations adds up to. `slim` may cut each value down as it is read. */
 export function replayMutations(file: string, sink: Pick<Sink, "shouldStop">, slim: (value: unknown) => void): Fields {
   let chat: Fields = {};
-  readLog(
-    file,
-    undefined,
-    { restart: () => undefined, shouldStop: () => sink.shouldStop() },
-    {
-      start: () => null,
-      open: () => (line) => {
-        if (NOISE.test(line.head)) return true;
-        const mutation = line.parse() ?? {};
-        slim(mutation.v);
-        if (mutation.kind === 0) chat = fields(mutation.v);
-        else apply(chat, mutation);
-        return typeof mutation.kind === "number";
-      },
-    },
-  );
+  readWhole(file, sink, (line) => {
+    if (NOISE.test(line.head)) return true;
+    const mutation = line.parse() ?? {};
+    slim(mutation.v);
+    if (mutation.kind === 0) chat = fields(mutation.v);
+    else apply(chat, mutation);
+    return typeof mutation.kind === "number";
+  });
   return chat;
 }
 

@@ -60,3 +60,19 @@ function reportUnlessGone(error: unknown, search: Search): void {
   if (!(error instanceof Error) || ("code" in error && ["ENOENT", "ENOTDIR"].includes(String(error.code)))) return;
   search.report(error.message);
 }
+
+/** When an SQLite database or its write-ahead log last changed, and a text that changes with them. */
+export function databaseState(file: string, search: Search): { modified: number; version: string } | undefined {
+  const main = statOf(file, search);
+  if (!main) return undefined;
+  const parts = [main, statOf(`${file}-wal`, search) ?? main];
+  return {
+    modified: Math.max(...parts.map(({ mtimeMs }) => mtimeMs)),
+    version: parts.map(({ size, mtimeMs }) => `${size}:${mtimeMs}`).join(" "),
+  };
+}
+
+/** The nearest thing to a start time for a session that holds no times. */
+export function startOf({ created, modified }: Source): number {
+  return Math.floor(Math.min(created || modified, modified));
+}

@@ -81,6 +81,12 @@ export function readLog<State>(
   });
 }
 
+/** For a log whose later lines change what earlier ones meant. `visit` says whether it knew the line. */
+export function readWhole(file: string, sink: Pick<Sink, "shouldStop">, visit: (line: Line) => boolean): void {
+  const once = { restart: (): void => undefined, shouldStop: (): boolean => sink.shouldStop() };
+  readLog(file, undefined, once, { start: () => null, open: () => visit });
+}
+
 function sealAt(descriptor: number, offset: number): string {
   const length = Math.min(offset, SEAL_BYTES);
   const bytes = Buffer.alloc(2 * length);

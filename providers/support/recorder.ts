@@ -1,6 +1,7 @@
 import type { CallResult, Sink, TurnDetail, TurnStart } from "../provider.ts";
-import type { Command, Edit, Remark } from "../session.ts";
+import type { Command, Edit, Outcome, Remark } from "../session.ts";
 import { text, timeOf } from "./json.ts";
+import type { Call } from "./patch.ts";
 
 /** More calls than any agent runs at once. Those that never get a result fall off the end. */
 const MOST_PENDING = 64;
@@ -31,6 +32,16 @@ export class Recorder {
     this.progress.time = timeOf(timestamp) ?? this.progress.time;
   }
 
+  /** For a log without times: a turn begins at a whole second later than the last, so that each has its own date. */
+  nextSecond(earliest: number): void {
+    this.progress.time = Math.max(earliest, (Math.floor(this.progress.time / 1000) + 1) * 1000);
+  }
+
+  /** The next step of such a log. */
+  nextCall(id: string = `at-${this.progress.time + 1}`): Call {
+    return { id, time: ++this.progress.time, cwd: this.progress.cwd };
+  }
+
   turn(turn: Omit<TurnStart, "kind" | "time">): void {
     this.progress.model = turn.model ?? "";
     this.sink.add({ kind: "turn", time: this.progress.time, ...turn });
@@ -56,6 +67,14 @@ export class Recorder {
 
   steps(steps: (Edit | Command)[]): void {
     for (const step of steps) if (step.kind === "command" || step.path) this.sink.add(step);
+  }
+
+  /** Steps of a call whose outcome is known already. A failed edit changed nothing; a failed command may have. */
+  finished(steps: (Edit | Command)[], outcome: Outcome, endTime?: number): void {
+    for (const step of steps) {
+      if (step.kind === "command") this.steps([{ ...step, outcome, ...(endTime !== undefined && { endTime }) }]);
+      else if (outcome !== "failed") this.steps([{ ...step, outcome }]);
+    }
   }
 
   /** Steps whose result is still to come. */

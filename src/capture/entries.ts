@@ -1,20 +1,25 @@
 import type { Session, Turn } from "../../providers/session.ts";
+import type { Settings } from "../config/settings.ts";
 import type { ChangedFile, TextDiff } from "../git/diff.ts";
 import { type AnchorRun, anchoredHashes, anchorRuns, formatAnchors } from "../record/anchors.ts";
 import type { Entry, Section } from "../record/entry.ts";
 import { bullets, prose } from "../record/markdown.ts";
 import { hasLongName } from "../record/paths.ts";
 import { createEntry } from "../record/render.ts";
-import { counted } from "../support/text.ts";
+import { transcriptFolder } from "../record/transcripts.ts";
+import { counted, describeLines } from "../support/text.ts";
 import type { Account } from "./distil/account.ts";
 import { headline } from "./distil/headline.ts";
 import type { Attribution } from "./match/attribute.ts";
 import type { Subject } from "./match/subject.ts";
 
-const MOST_RANGES = 6;
-
-/** The entry for one turn's share in one file. */
-export function agentEntry(attribution: Attribution, account: Account): Entry {
+/** The entry for one turn's share in one file. `past` names a commit that exists already. */
+export function agentEntry(
+  attribution: Attribution,
+  account: Account,
+  settings: Settings,
+  past?: { commit: string; authored: string },
+): Entry {
   const { file, diff, session, turn, evidence, added, removed, moved } = attribution;
   const runs = runsOf(diff, added);
   return createEntry(file.path, {
@@ -25,6 +30,8 @@ export function agentEntry(attribution: Attribution, account: Account): Entry {
       model: turn.model,
       mode: turn.mode,
       evidence,
+      ...past,
+      transcript: settings.transcripts ? transcriptFolder(session.tool, session.id) : undefined,
       ...placeAttributes(file, runs),
     },
     title: account.title,
@@ -46,14 +53,14 @@ export function statedEntry(file: ChangedFile, diff: TextDiff | undefined, reaso
   });
 }
 
-export function isEntryOf(entry: Entry, session: Session, turn: Turn): boolean {
+export function isEntryOf(entry: Pick<Entry, "attributes">, session: Session, turn: Turn): boolean {
   return entry.attributes.session === session.id && entry.attributes.date === entryDate(turn.time);
 }
 
 /** `committed` gives a file's entries from earlier commits, or at least those of the session named. */
-export function creditLookup(committed: (session: string) => Entry[]): Subject["creditedBefore"] {
+export function creditLookup(committed: (session: string) => Pick<Entry, "attributes">[]): Subject["creditedBefore"] {
   const byTurn = new Map<Turn, Set<string> | undefined>();
-  const bySession = new Map<Session, Entry[]>();
+  const bySession = new Map<Session, Pick<Entry, "attributes">[]>();
   return (session, turn) => {
     if (!bySession.has(session)) bySession.set(session, committed(session.id));
     if (!byTurn.has(turn)) {
@@ -94,17 +101,10 @@ function changesSection(
   const verbs = { added: "Create", deleted: "Delete", modified: "Edit", renamed: "Edit" };
   const action = moved && file.oldPath ? `Rename ${file.oldPath} to` : verbs[file.status];
   const details = [
-    describeRuns(runs),
+    describeLines(runs.flatMap(({ start, hashes }) => hashes.map((_, at) => start + at))),
     removed > 0 && file.status !== "deleted" ? `${counted(removed, "line")} removed` : "",
     shell ? "by shell command" : "",
   ].filter(Boolean);
   const line = `${action} ${file.path}${details.length > 0 ? ` — ${details.join("; ")}` : ""}`;
   return { name: "Changes", markdown: bullets([line]) };
-}
-
-function describeRuns(runs: AnchorRun[]): string {
-  const ranges = runs.map(({ start, hashes }) => (hashes.length > 1 ? `${start}-${start + hashes.length - 1}` : start));
-  if (ranges.length === 0) return "";
-  const more = ranges.length > MOST_RANGES ? ` and ${counted(ranges.length - MOST_RANGES, "more place")}` : "";
-  return `${typeof ranges[0] === "number" && ranges.length === 1 ? "line" : "lines"} ${ranges.slice(0, MOST_RANGES).join(", ")}${more}`;
 }

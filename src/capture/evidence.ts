@@ -31,7 +31,7 @@ export class Evidence {
   private limits: string[] = [];
 
   private constructor(
-    private readonly request: SessionRequest,
+    readonly request: SessionRequest,
     private readonly baseTime: number,
     private readonly files: ChangedFile[],
     /** Each staged file as it is in the work tree. */

@@ -11,11 +11,14 @@ import { agentEntry, isEntryOf } from "./entries.ts";
 import { Evidence, type StagedText } from "./evidence.ts";
 import { findExclusions, IGNORE_FILE, saysItIsGenerated } from "./exclusions.ts";
 import type { Attribution } from "./match/attribute.ts";
+import { withUnseenMoves } from "./match/moves.ts";
 import { type RecordWrite, StagedRecords } from "./records.ts";
 import { createRedactor } from "./redact/redactor.ts";
 import { currentTime } from "./request.ts";
+import { committingAgent, type FoundSession } from "./sessions/find.ts";
 import { readDiffs, readStaged, type StagedChange } from "./staged.ts";
 import { commitTrailers } from "./trailers.ts";
+import { transcriptWrites } from "./transcript.ts";
 
 /** All that capture would do, as plain data. */
 export interface CapturePlan {
@@ -26,6 +29,8 @@ export interface CapturePlan {
   /** Known whenever there are trailers to place. */
   message?: MessageStyle;
   writes: RecordWrite[];
+  /** The recent sessions, whatever they touched. */
+  sessions: FoundSession[];
   /** What is recorded, or why nothing is. */
   summary: string;
   /** Sessions that could not be read, and limits that were reached. */
@@ -54,6 +59,7 @@ export async function planCapture(repo: Repo, options: PlanOptions = {}): Promis
   const { excluded, wanted } = findExclusions(repo, pathsOf(staged));
   const eligible = staged.filter(({ path, regular }) => regular && !excluded.has(path));
   const evidence = await Evidence.find(repo, change, eligible);
+  plan.sessions = evidence.found;
   plan.summary = reasonForNothing(staged, eligible, evidence.found.length);
   const renames = selectFiles(change.sinceHead, options.paths).filter(({ oldPath }) => oldPath !== undefined);
   const withdrawn = withdrawnFiles(change);
@@ -74,16 +80,25 @@ export async function planCapture(repo: Repo, options: PlanOptions = {}): Promis
     return { diffs, records, files: files.filter(({ path }) => isHandWritten(path)) };
   };
   const text = ahead(readText(hopeful ? eligible : []));
-  const attributions = hopeful ? await evidence.attribute(settings.prompts, text) : [];
+  const credited = hopeful ? await evidence.attribute(settings.prompts, text) : [];
   const { records } = await text;
+  const { attributions, moves } = withUnseenMoves(credited, evidence.request.roots[0] ?? "");
+  for (const [from, to] of moves) records.move(from, to);
 
   // What a merge brings in was moved and deleted elsewhere; only lines written to resolve it are new.
   const own = attributions.filter(({ added }) => change.broughtIn.length === 0 || added.length > 0);
   const distiller = own.length > 0 ? await distillerFor(repo, change, settings, own) : undefined;
   if (distiller) plan.entries = addEntries(records, own, distiller, settings);
-  plan.trailers = commitTrailers(repo, change, settings, own, distiller?.summary(options.subject));
+  plan.trailers = commitTrailers(
+    committingAgent(evidence.request)?.tool,
+    change,
+    settings,
+    own,
+    distiller?.summary(options.subject),
+  );
   plan.message = settings.message;
   plan.writes = records.writes();
+  if (distiller && settings.transcripts) plan.writes.push(...(await transcriptWrites(repo, own, distiller)));
   plan.warnings = evidence.warnings;
   if (own.length > 0) plan.summary = `${counted(own.length, "entry", "entries")} for the staged changes`;
   return plan;
@@ -96,7 +111,7 @@ function ahead<T>(answer: Promise<T>): Promise<T> {
 }
 
 export function emptyPlan(change: StagedChange): CapturePlan {
-  return { change, entries: [], trailers: {}, writes: [], summary: "", warnings: [] };
+  return { change, entries: [], trailers: {}, writes: [], sessions: [], summary: "", warnings: [] };
 }
 
 export function selectFiles(files: ChangedFile[], paths: readonly string[] = []): ChangedFile[] {
@@ -128,7 +143,7 @@ function addEntries(
     const anchored = anchoredHashes(earlier);
     const isAnchored = (at: number): boolean => anchored.has(lineHash(diff?.after[at] ?? ""));
     if (earlier.length > 0 && attribution.added.every(isAnchored)) continue;
-    const entry = agentEntry(attribution, distiller.account(attribution));
+    const entry = agentEntry(attribution, distiller.account(attribution), settings);
     if (records.knows(file.path, entry)) continue;
     records.remove(file.path, earlier);
     records.add(file.path, [entry], settings.layout);

@@ -4,7 +4,7 @@ import { stagedFiles } from "../git/diff.ts";
 import { readObjects } from "../git/objects.ts";
 import type { Repo } from "../git/repo.ts";
 import { type IndexFile, listIndex } from "../git/staging.ts";
-import { withoutEntries } from "../record/edit.ts";
+import { withEntries, withoutEntries } from "../record/edit.ts";
 import type { Entry } from "../record/entry.ts";
 import { parseRecord } from "../record/parse.ts";
 import {
@@ -109,10 +109,11 @@ export class StagedRecords {
     return this.indexed.has(forgottenFile(entry.id)) || this.filesOf(source).some(inFile);
   }
 
-  /** `entries` are newest first. */
+  /** `entries` are newest first. They go on top, unless they are of a past commit. */
   add(source: string, entries: readonly Entry[], layout: Layout): void {
     if (entries.length === 0) return;
-    if (layout === "files") this.prepend(recordFile(source), prependEntries(entries));
+    if (layout === "files" && entries[0]?.attributes.commit) this.insert(recordFile(source), entries);
+    else if (layout === "files") this.prepend(recordFile(source), prependEntries(entries));
     else for (const entry of entries) this.prepend(fragmentFile(source, entry), prependEntries([entry]));
     if (!this.started) this.current.set(ATTRIBUTES_FILE, Buffer.from(ATTRIBUTES_TEXT));
   }
@@ -125,6 +126,21 @@ export class StagedRecords {
       if (rest.trim() === "") this.current.delete(path);
       else if (rest !== text) this.current.set(path, Buffer.from(rest));
     }
+  }
+
+  /** Moves the fragments' entries into the per-file record. A fragment that holds anything else stays. */
+  fold(source: string): { folded: string[]; left: string[] } {
+    const fragments = this.filesOf(source).filter((path) => path !== recordFile(source));
+    const read = fragments.map((path) => ({ path, text: this.textOf(path), ...parseRecord(this.textOf(path)) }));
+    const whole = read.filter(({ text, entries }) => {
+      return !text.includes("\uFFFD") && withoutEntries(text, new Set(entries.map(({ id }) => id))).trim() === "";
+    });
+    const entries = whole
+      .flatMap((fragment) => fragment.entries)
+      .filter(({ id }) => !this.indexed.has(forgottenFile(id)));
+    if (entries.length > 0) this.insert(recordFile(source), entries);
+    for (const { path } of whole) this.current.delete(path);
+    return { folded: whole.map(({ path }) => path), left: fragments.filter((path) => this.current.has(path)) };
   }
 
   move(from: string, to: string): void {
@@ -143,6 +159,12 @@ export class StagedRecords {
     return [...new Set([...this.current.keys(), ...this.original.keys()])]
       .map((path) => ({ path, old: this.original.get(path), content: this.current.get(path) }))
       .filter(({ old, content }) => !(old && content?.equals(old.content)));
+  }
+
+  private insert(path: string, entries: readonly Entry[]): void {
+    const text = this.textOf(path);
+    if (text.includes("\uFFFD")) this.prepend(path, prependEntries(entries));
+    else this.put(path, Buffer.from(withEntries(text, entries)));
   }
 
   private prepend(path: string, text: string): void {

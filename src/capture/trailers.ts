@@ -1,12 +1,10 @@
 import type { Settings } from "../config/settings.ts";
-import type { Repo } from "../git/repo.ts";
 import { normalMode } from "../record/entry.ts";
 import { parseTrailers, TRAILER_WIDTH, type Trailers } from "../record/trailers.ts";
 import { oneLine } from "../support/text.ts";
 import { shorten } from "./distil/headline.ts";
 import type { Summary } from "./distil/summary.ts";
 import type { Attribution } from "./match/attribute.ts";
-import { committingAgent } from "./sessions/find.ts";
 import type { StagedChange } from "./staged.ts";
 
 const CI_MARKER = /\[([^[\]]*\b(?:ci|skip|actions|azurepipelines|azp|travis|netlify|vercel|pages)\b[^[\]]*)\]/gi;
@@ -14,9 +12,12 @@ const ISSUE_LINK = /\bhttps?:\/\/\S+\/(?:issues|pull|merge_requests|work_items)\
 const TICKET_CLOSER =
   /\b((?:clos|resolv|complet)(?:e[sd]?|ing)|fix(?:e[sd]|ing)?|implement(?:s|ed|ing)?):?\s+(?:issue\s+)?([A-Z][A-Z\d]*-\d+)/gi;
 
-/** The trailers for a commit: those that an amended commit had, else new ones when an agent wrote part of it. */
+/**
+ * The trailers for a commit: those that an amended commit had, else new ones when an agent wrote part of it.
+ * `committer` is the agent that runs the commit, if any.
+ */
 export function commitTrailers(
-  repo: Repo,
+  committer: string | undefined,
   change: StagedChange,
   settings: Settings,
   attributions: readonly Attribution[],
@@ -30,7 +31,7 @@ export function commitTrailers(
   const keepsMode = earlier.Mode && (!autonomous || normalMode(earlier.Mode) === "autonomous");
   const newMode = autonomous ? (settings.qac === 2 ? "auto" : "autonomous") : "hitl";
   return {
-    Agent: committingAgent(repo.env)?.tool ?? mainWriter(attributions),
+    Agent: committer ?? mainWriter(attributions),
     What: trailerValue("What", what),
     Why: trailerValue("Why", why),
     ...earlier,

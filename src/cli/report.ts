@@ -7,6 +7,10 @@ export function writeOut(text: string): void {
   write(1, text);
 }
 
+export function writeError(text: string): void {
+  write(2, text);
+}
+
 export function printLine(text: string): void {
   write(1, `${text}\n`);
 }

@@ -14,6 +14,7 @@ export interface Settings {
   qac: 1 | 2;
   /** Whether a person's words may be stored. */
   prompts: boolean;
+  transcripts: boolean;
   /** Extra patterns to redact: the team's, then the user's. */
   redact: string[];
   message: MessageStyle;
@@ -62,6 +63,10 @@ export async function loadSettings(repo: Repo): Promise<Settings> {
       [true, YES],
       [false, NO],
     ]),
+    transcripts: choose(sources, "why.transcripts", [
+      [false, NO],
+      [true, YES],
+    ]),
     redact: [...(team.get("why.redact") ?? []), ...(user.get("why.redact") ?? [])],
     message: {
       comment: (user.get("core.commentstring") ?? user.get("core.commentchar"))?.at(-1) || "#",
@@ -70,6 +75,24 @@ export async function loadSettings(repo: Repo): Promise<Settings> {
       utf8: /^utf-?8$/i.test(user.get("i18n.commitencoding")?.at(-1) ?? "utf8"),
     },
   };
+}
+
+const TEAM_KEYS = ["layout", "trailers", "qac", "prompts", "transcripts", "redact"].map((name) => `why.${name}`);
+
+/** Keys that are misspelled, or in the team's file although only the user may set them. */
+export async function unknownSettings(repo: Repo): Promise<string[]> {
+  const [team, user] = [await readTeamSettings(repo), await readConfig(repo, "^why\\.")];
+  return [
+    ...[...team.keys()].filter((key) => !TEAM_KEYS.includes(key)).map((key) => `${key} in ${TEAM_SETTINGS_FILE}`),
+    ...[...user.keys()]
+      .filter((key) => ![...TEAM_KEYS, "why.plugin"].includes(key))
+      .map((key) => `${key} in git config`),
+  ];
+}
+
+/** Never from the team's file: nothing committed may make git-why run code. */
+export async function pluginModules(repo: Repo): Promise<string[]> {
+  return ((await readConfig(repo, USER_KEYS)).get("why.plugin") ?? []).filter(Boolean);
 }
 
 export async function readTeamSettings(repo: Repo): Promise<ConfigValues> {

@@ -29,7 +29,10 @@ export async function blameFile(repo: Repo, path: string, options: BlameOptions 
   // A rename made without the hooks leaves the records under the old name.
   const names = [...new Set([path, ...[...byOrigin.keys()].map((origin) => origin.path)])];
   const records = await readRecords(repo, names, options.revision);
-  const entries = records.entries.map(({ entry }) => entry);
+  // A backfill gives a commit its entries only later.
+  const present = options.revision ? (await readRecords(repo, names)).entries : [];
+  const later = present.filter(({ entry }) => entry.attributes.commit);
+  const entries = [...new Map([...later, ...records.entries].map(({ entry }) => [entry.id, entry])).values()];
   if (entries.length > 0) {
     await explainByBlob(repo, byOrigin, entries);
     await explainByContent(repo, byOrigin, entries);

@@ -12,25 +12,27 @@ export interface CommitFacts {
   /** Milliseconds since the epoch. */
   authorTime: number;
   commitTime: number;
+  authorEmail: string;
   /** Its trailer block, one unfolded trailer per line. */
   trailers: string;
 }
 
 export function commitFactsQuery(revision: string): string[] {
-  const format = "--format=%H%n%P%n%at%n%ct%n%(trailers:only,unfold)";
+  const format = "--format=%H%n%P%n%at%n%ct%n%ae%n%(trailers:only,unfold)";
   return ["-c", "trailer.separators=:", "rev-list", "--max-count=1", "--encoding=UTF-8", format, revision, "--"];
 }
 
 /** `undefined` when there is no such commit, as with HEAD before the first one. */
 export async function commitFacts(place: GitPlace, revision: string): Promise<CommitFacts | undefined> {
   const { code, stdout } = await tryGit(place, commitFactsQuery(revision));
-  const [, id, parents = "", authored, committed, ...trailers] = stdout.toString().split("\n");
+  const [, id, parents = "", authored, committed, authorEmail = "", ...trailers] = stdout.toString().split("\n");
   if (code !== 0 || !id) return undefined;
   return {
     id,
     parents: parents.split(" ").filter(Boolean),
     authorTime: Number(authored) * 1000,
     commitTime: Number(committed) * 1000,
+    authorEmail,
     trailers: trailers.join("\n"),
   };
 }

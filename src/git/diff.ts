@@ -30,7 +30,8 @@ export interface TextDiff {
 /** Files larger than this are treated as binary. */
 export const LARGEST_TEXT_MB = 8;
 
-const STAGED = ["diff", "--cached", ...PINNED_DIFF, "--find-renames", "-l1000", "--ignore-submodules=dirty"];
+export const COMPARING: readonly string[] = [...PINNED_DIFF, "--find-renames", "-l1000", "--ignore-submodules=dirty"];
+const STAGED = ["diff", "--cached", ...COMPARING];
 const STATUSES: Record<string, ChangedFile["status"]> = { A: "added", D: "deleted", R: "renamed" };
 const WHOLE_FILE = "--unified=99999999";
 
@@ -40,7 +41,11 @@ export function stagedFilesQuery(base?: string): string[] {
 
 /** What the index changes against `base`, which is HEAD unless given. Unmerged paths are left out. */
 export async function stagedFiles(place: GitPlace, base?: string): Promise<ChangedFile[]> {
-  const output = await gitText(place, stagedFilesQuery(base));
+  return parseRawDiff(await gitText(place, stagedFilesQuery(base)));
+}
+
+/** The output of `--raw -z --no-abbrev`. */
+export function parseRawDiff(output: string): ChangedFile[] {
   const fields = output.split("\0");
   const files: ChangedFile[] = [];
   for (let at = 0; at < fields.length - 1; ) {
@@ -55,13 +60,29 @@ export async function stagedFiles(place: GitPlace, base?: string): Promise<Chang
 }
 
 /** The staged text changes of `files`, by path. Binary files and those with the same content have none. */
-export async function stagedDiffs(
+export function stagedDiffs(
   place: GitPlace,
   files: readonly ChangedFile[],
   base?: string,
 ): Promise<Map<string, TextDiff>> {
-  const paths = pathsOf(files);
-  const args = [...STAGED, WHOLE_FILE, "--full-index", ...(base ? [base] : []), "--", ...literalPathspecs(paths)];
+  return textDiffs(place, files, [...STAGED, ...(base ? [base] : [])]);
+}
+
+/** The same for what a commit did. */
+export function commitDiffs(
+  place: GitPlace,
+  files: readonly ChangedFile[],
+  commit: string,
+): Promise<Map<string, TextDiff>> {
+  return textDiffs(place, files, ["diff-tree", "-r", "--root", "--no-commit-id", ...COMPARING, commit]);
+}
+
+async function textDiffs(
+  place: GitPlace,
+  files: readonly ChangedFile[],
+  comparison: string[],
+): Promise<Map<string, TextDiff>> {
+  const args = [...comparison, WHOLE_FILE, "--full-index", "--", ...literalPathspecs(pathsOf(files))];
   const settings = ["-c", `core.bigFileThreshold=${LARGEST_TEXT_MB}m`, "-c", "diff.suppressBlankEmpty=false"];
   const byIds = parsePatch((await gitBytes(place, [...settings, ...args])).toString());
   const diffs = new Map<string, TextDiff>();

@@ -69,6 +69,12 @@ export async function earlierNames(place: GitPlace, path: string): Promise<strin
   return [...output.matchAll(/R\d+\0([^\0]+)\0[^\0]+\0/g)].map(([, name = ""]) => name);
 }
 
+/** The commits of HEAD that add or remove a line matching `pattern` below `folder`, oldest first. */
+export async function commitsChanging(place: GitPlace, pattern: string, folder: string): Promise<string[]> {
+  const args = [...PINNED_LOG, "--format=%H", "--reverse", "--text", "--no-textconv", `-G${pattern}`];
+  return (await gitText(place, [...args, "--ignore-missing", "HEAD", "--", folder])).split("\n").filter(Boolean);
+}
+
 function parseCommit(row: string): Commit {
   const [commit = "", parents = "", author = "", email = "", date = "", subject = "", ...block] = row.split("\n");
   const trailers = block.flatMap((line) => {

@@ -1,6 +1,7 @@
 import { grepFiles } from "../git/grep.ts";
 import { type FilePatch, readPatches } from "../git/history.ts";
 import type { Repo } from "../git/repo.ts";
+import { turnKey } from "./entry.ts";
 import { openingAttributes } from "./parse.ts";
 import { RECORDS_DIR, sourceOf } from "./paths.ts";
 import { forgottenTest } from "./store.ts";
@@ -13,7 +14,7 @@ export interface EntryHead {
 
 /** What tells entries apart without reading them. Those of the original format have no id. */
 export function headKey(attributes: Record<string, string>): string {
-  return attributes.id ?? `${attributes.session} ${attributes.date}`;
+  return attributes.id ?? turnKey({ attributes });
 }
 
 /** The entries that a commit's patches bring in. One that only moves, by a rename or `compact`, is not new. */
@@ -46,12 +47,18 @@ export class EntryLocator {
 
   /** The entries of each commit, in the same order. */
   async entriesOf(hashes: readonly string[]): Promise<EntryHead[][]> {
+    const all = await this.everAdded(hashes);
+    return all.map((heads) => heads.filter(({ attributes }) => !this.isForgotten(attributes.id ?? "")));
+  }
+
+  /** The same, with those that have been forgotten since. */
+  async everAdded(hashes: readonly string[]): Promise<EntryHead[][]> {
     const patches = await readPatches(this.repo, hashes, [RECORDS_DIR]);
     return hashes.map((hash) => {
       const arrived = arrivalsIn(patches.get(hash) ?? []).filter(({ attributes }) => !attributes.commit);
       const heads = [...arrived, ...(this.named.get(hash) ?? [])];
       const once = new Map(heads.map((head) => [`${head.path} ${headKey(head.attributes)}`, head]));
-      return [...once.values()].filter(({ attributes }) => !this.isForgotten(attributes.id ?? ""));
+      return [...once.values()];
     });
   }
 }

@@ -38,3 +38,8 @@ export function normalMode(mode: string): string {
 export function timeOf(entry: Entry): number {
   return Date.parse(entry.attributes.date ?? "") || 0;
 }
+
+/** The same for all entries of one turn. */
+export function turnKey({ attributes }: Pick<Entry, "attributes">): string {
+  return `${attributes.session} ${attributes.date}`;
+}

@@ -1,3 +1,4 @@
+import { surveyPast } from "../capture/backfill/survey.ts";
 import { type Layout, loadSettings, type Settings, TEAM_SETTINGS_FILE } from "../config/settings.ts";
 import { listRemotes, type Remote } from "../git/remotes.ts";
 import type { Repo } from "../git/repo.ts";
@@ -7,6 +8,7 @@ import { messageOf } from "../support/errors.ts";
 import { installHooks } from "./hooks.ts";
 import { chooseLayout } from "./layout.ts";
 import { describeSite, type SiteDescription } from "./sites.ts";
+import { addWindsurfHook, WINDSURF_HOOKS, windsurfNeedsHook } from "./windsurf.ts";
 
 export interface Installation {
   hooks: SiteDescription;
@@ -15,12 +17,22 @@ export interface Installation {
   /** Null when they cannot be read; a warning says why. */
   settings: Pick<Settings, "layout" | "prompts"> | null;
   remotes: Remote[];
+  /** How many past commits `backfill` would explain. Unless `complete`, there may be more. */
+  past: { commits: number; complete: boolean } | null;
+  windsurfNeedsHook: boolean;
   warnings: string[];
 }
 
+const PAST_COMMITS = 300;
+const PAST_LOOK_MS = 3000;
+
 /** Turns capture on in this clone. It changes no setting but the layout, and that only when given one. */
-export async function install(repo: Repo, layout?: Layout): Promise<Installation> {
+export async function install(
+  repo: Repo,
+  { layout, windsurf }: { layout?: Layout; windsurf?: boolean },
+): Promise<Installation> {
   const changed = layout && (await chooseLayout(repo, layout)) ? [TEAM_SETTINGS_FILE] : [];
+  if (windsurf && addWindsurfHook(repo)) changed.push(WINDSURF_HOOKS);
   const warnings: string[] = [];
   const [remotes, { site, teamFiles }, ignored, settings] = await Promise.all([
     listRemotes(repo),
@@ -40,6 +52,16 @@ export async function install(repo: Repo, layout?: Layout): Promise<Installation
     changed: [...teamFiles, ...changed],
     settings: settings ? { layout: settings.layout, prompts: settings.prompts } : null,
     remotes,
+    past: settings ? await explainable(repo, settings) : null,
+    windsurfNeedsHook: windsurfNeedsHook(repo),
     warnings,
   };
+}
+
+async function explainable(repo: Repo, settings: Settings): Promise<Installation["past"]> {
+  const options = { limits: [`--max-count=${PAST_COMMITS}`], deadline: Date.now() + PAST_LOOK_MS };
+  const survey = await surveyPast(repo, settings, options).catch(() => undefined);
+  return survey
+    ? { commits: survey.explained.length, complete: survey.complete && survey.examined < PAST_COMMITS }
+    : null;
 }

@@ -2,6 +2,7 @@ import { rmSync } from "node:fs";
 import { cacheDir, type Repo } from "../git/repo.ts";
 import { type RemovedHooks, removeHooks } from "./hooks.ts";
 import { isSetUp } from "./launcher.ts";
+import { removeWindsurfHook, WINDSURF_HOOKS } from "./windsurf.ts";
 
 export interface Uninstallation extends RemovedHooks {
   wasSetUp: boolean;
@@ -10,6 +11,7 @@ export interface Uninstallation extends RemovedHooks {
 export async function uninstall(repo: Repo): Promise<Uninstallation> {
   const wasSetUp = isSetUp(repo.commonDir);
   const hooks = await removeHooks(repo);
+  if (wasSetUp && removeWindsurfHook(repo)) hooks.restored.push(WINDSURF_HOOKS);
   // The cache holds parts of sessions, which should not outlast the tool.
   rmSync(cacheDir(repo), { recursive: true, force: true });
   return { wasSetUp, ...hooks };

@@ -43,3 +43,14 @@ export function escapeRegExp(text: string): string {
 export function shellQuote(text: string): string {
   return `'${text.replaceAll("'", "'\\''")}'`;
 }
+
+const MOST_RANGES = 6;
+
+/** "line 4", "lines 1-3, 7". The numbers are in rising order. */
+export function describeLines(numbers: readonly number[]): string {
+  const starts = numbers.filter((number, at) => numbers[at - 1] !== number - 1);
+  const ends = numbers.filter((number, at) => numbers[at + 1] !== number + 1);
+  const ranges = starts.slice(0, MOST_RANGES).map((start, at) => (start === ends[at] ? start : `${start}-${ends[at]}`));
+  const more = starts.length > MOST_RANGES ? ` and ${counted(starts.length - MOST_RANGES, "more place")}` : "";
+  return numbers.length === 0 ? "" : `${numbers.length === 1 ? "line" : "lines"} ${ranges.join(", ")}${more}`;
+}

@@ -38,6 +38,16 @@ export function shopWithEdit(files: Record<string, string | Uint8Array> = {}) {
   return { box, agent };
 }
 
+/** Two recorded commits to src/cart.js: line 4 with a person present, then line 8 by a headless session. */
+export function twoCommits() {
+  const { box, agent } = shopWithEdit();
+  box.commit("Round");
+  const headless = new Claude(box, { headless: true, start: Date.now() - 30_000 });
+  headless.prompt("Sort the names in the description.").edit("src/cart.js", '.join(", ")', '.toSorted().join(", ")');
+  box.commit("Sort");
+  return { box, agent };
+}
+
 /** Every entry in a commit's tree, by file and then as they stand in it. No record may be damaged. */
 export function entriesAt(box: Sandbox, revision = "HEAD") {
   const files = box.git("ls-tree", "-rz", "--name-only", revision, "--", ".why").split("\0");

@@ -20,7 +20,7 @@ const CAUSE =
 const DIAGNOSIS =
   /\b(?:(?:the|a|one) (?:\w+ )?(?:issue|problem|bug|cause|reason|catch|gap|failure)(?: here)?(?: (?:is|was)\b|:)|root cause|key insight)/;
 const FAULT =
-  /\b(?:fail(?:s|ed|ing)|br(?:eaks|oke|oken)|crash\w*|panic\w*|hang(?:s|ing)|leak\w*|rac(?:e|y)|wrong(?:ly)?|incorrect(?:ly)?|missing|stale|slow|flaky|silently|never|duplicat\w+|redundant|unused|dead code|confusing|misleading|inconsistent|unnecessar\w+|lost|loses|lacks?|ignor(?:es|ed)|previously|currently|used to|too \w+|hard-?coded|outdated|(?:does|did|is|was|were|are|ca|could|wo)n't|(?:does|did|is|was|were|are) not|cannot|no way|ha[sd] no)\b/;
+  /\b(?:fail(?:s|ed|ing)?|br(?:eaks|oke|oken)|crash\w*|panic\w*|hang(?:s|ing)|leak\w*|rac(?:e|y)|wrong(?:ly)?|incorrect(?:ly)?|missing|stale|slow|flaky|silently|never|duplicat\w+|redundant|unused|dead code|confusing|misleading|inconsistent|unnecessar\w+|lost|loses|lacks?|ignor(?:es|ed)|previously|currently|used to|too \w+|hard-?coded|outdated|(?:does|did|is|was|were|are|ca|could|wo)n't|(?:does|did|is|was|were|are) not|cannot|no way|ha[sd] no)\b/;
 const CHANGE_VERBS =
   "add|remov|replac|renam|mov|extract|updat|chang|fix|implement|introduc|creat|refactor|simplif|switch|split|document|delet|drop|wir|mak|us|keep|convert|handl|reject|support|expos|guard|skip|cover|restor|rewrit|clarif|consolidat|enabl|disabl|allow|prevent|rais|reduc|cach|retr|validat|show|tighten|improv|migrat|revert|inlin|merg|pass|return|set|stor|preserv|ensur|log|writ|bump|put|clean|avoid|stop|limit|hid|print|display|mention|includ|sort|wrap|treat|thread|deduplicat|port|unif|standardiz|normaliz|align|correct|address|appl|defin|extend|turn";
 const CHANGE = new RegExp(

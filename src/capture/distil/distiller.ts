@@ -57,7 +57,7 @@ export class Distiller {
     return summarise({ accounts, began, mayStore }, heading && heading.worth > 2.5 ? heading : undefined);
   }
 
-  private dialogue(session: Session): Dialogue {
+  dialogue(session: Session): Dialogue {
     const dialogue = this.dialogues.get(session) ?? new Dialogue(session, this.redact, this.keepsPrompts);
     this.dialogues.set(session, dialogue);
     return dialogue;
@@ -67,10 +67,12 @@ export class Distiller {
   private commitMessage(session: Session): Sentence[] {
     const known = this.messages.get(session);
     if (known) return known;
-    const turn = session.turns.at(-1);
-    const at = turn?.steps.findLastIndex(isCommitCommand) ?? -1;
+    const { now } = this.commitTime;
+    const turn = session.turns.findLast(({ time }) => time < now + 1000);
+    const at = turn?.steps.findLastIndex((step) => step.time < now + 1000 && isCommitCommand(step)) ?? -1;
     const command = turn?.steps[at];
-    const isThisCommit = turn && command && isCommitCommand(command) && spans(command, this.commitTime);
+    const isThisCommit =
+      turn && !turn.undated && command && isCommitCommand(command) && spans(command, this.commitTime);
     const message = isThisCommit ? this.dialogue(session).said(turn, at) : [];
     this.messages.set(session, message);
     return message;

@@ -58,7 +58,7 @@ export function summarise(turn: MainTurn, subject: Effect | undefined): Summary 
   const [why] = answers.filter(([, worth]) => worth >= LEAST_WORTH).sort((a, b) => b[1] - a[1])[0] ?? [];
   // Where the request has to serve as the reason, the agent's own account says what was done.
   const what = why === best?.text ? (others.find(({ text, worth }) => text !== why && worth > 1.5) ?? best) : best;
-  return { what: asTrailer(what?.text ?? ""), why: asTrailer(why ?? what?.text ?? "") };
+  return { what: asTrailer(withoutClause(what?.text ?? "", why)), why: asTrailer(why ?? what?.text ?? "") };
 }
 
 /** Every answer to "why" with its worth. One counts for more the nearer it is to the `purpose` of the commit. */
@@ -69,9 +69,13 @@ function reasonsOf({ accounts, began, mayStore }: MainTurn, purpose: Terms): [te
   };
   for (const { request, remarks, topic } of accounts) {
     for (const sentence of [...request.prompt, ...request.proposal, ...request.earlier]) {
+      // A fault that the person opens with is what the work is for, whatever words the remedy has.
+      const complaint = sentence.role === "prompt" && !sentence.previous && namesFault(sentence.text) ? 1 : 0;
       offer(
         sentence,
-        (request.earlier.includes(sentence) ? 0.4 : 1) + Math.min(topic.bearing(sentence.terms).score, 2) * 0.3,
+        (request.earlier.includes(sentence) ? 0.4 : 1) +
+          complaint +
+          Math.min(topic.bearing(sentence.terms).score, 2) * 0.3,
       );
     }
     for (const { sentence, relevance, position, time, insight } of remarks) {
@@ -146,6 +150,13 @@ function requestsOf({ accounts: [account], mayStore }: MainTurn, purpose: Terms)
     const bearing = Math.min(account.topic.bearing(sentence.terms).score, 2) * 0.3;
     return [text, voice + form + bearing + nearnessOf(sentence, purpose) - flawsOf(text) * 0.7];
   });
+}
+
+/** "add a timeout, since calls hang" as "add a timeout" when Why says the rest. */
+function withoutClause(what: string, why: string | undefined): string {
+  const rest =
+    why && what.endsWith(` ${why}`) ? what.slice(0, -why.length).replace(/[,;]? (?:because |since )?$/, "") : "";
+  return wordCount(rest) > 2 ? rest : what;
 }
 
 function nearnessOf({ terms }: Sentence, purpose: Terms): number {

@@ -2,6 +2,7 @@ import type { Command } from "../../../providers/session.ts";
 import type { Attribution } from "../match/attribute.ts";
 import { parseShell } from "../match/shell.ts";
 import type { Redact } from "../redact/redactor.ts";
+import { isCommitCommand } from "./commit-message.ts";
 import { shorten } from "./headline.ts";
 
 const TEST_RUN =
@@ -13,7 +14,10 @@ const COMMAND_WIDTH = 90;
 export function verificationOf({ turn, steps }: Attribution, redact: Redact): string[] {
   const lastEdit = turn.steps.findLastIndex((step) => step.kind !== "remark" && steps.includes(step));
   const results = new Map<string, string>();
-  for (const step of turn.steps.slice(lastEdit + 1)) {
+  const later = turn.steps.slice(lastEdit + 1);
+  // What runs after the commit is about other work.
+  const commit = later.findIndex((step) => isCommitCommand(step) && step.outcome === "done");
+  for (const step of commit < 0 ? later : later.slice(0, commit + 1)) {
     if (step.kind !== "command" || !/test|spec|check|verify|jest|mocha|tox|bats|unit/.test(step.text)) continue;
     const invocations = parseShell(step.text, step.cwd).map(({ program, args }) => [program, ...args].join(" "));
     for (const line of invocations.filter((invocation) => TEST_RUN.test(invocation))) {

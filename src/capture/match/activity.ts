@@ -33,6 +33,14 @@ export class Activity {
     this.commands.sort(byTime);
   }
 
+  /** The same, as far as it had gone at some earlier moment. */
+  limitedTo(happened: (act: Act) => boolean): Activity {
+    const part = new Activity([]);
+    for (const act of this.commands) if (happened(act)) part.addShellAct(act);
+    for (const edits of this.editsByPath.values()) for (const act of edits) if (happened(act)) part.addEdit(act);
+    return part;
+  }
+
   /** Edits made to any of `places`, or to a file that was later moved or copied there. */
   editsOf(places: readonly string[]): Act<Edit>[] {
     const names = new Set(places);
@@ -76,7 +84,11 @@ export class Activity {
     const scriptAt = (path: string): string | undefined =>
       this.editsByPath.get(path)?.findLast(({ step }) => step.action === "write")?.step.added;
     const act = { session, turn, step, effects: effectsOf(step.text, step.cwd, scriptAt) };
-    if (act.effects.length > 0 || step.changes?.length) this.commands.push(act);
+    if (act.effects.length > 0 || step.changes?.length) this.addShellAct(act);
+  }
+
+  private addShellAct(act: ShellAct): void {
+    this.commands.push(act);
     for (const effect of act.effects) if ("sources" in effect) this.transfers.push({ act, effect });
   }
 }

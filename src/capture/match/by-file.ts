@@ -58,7 +58,7 @@ function isUnspent(subject: Subject, act: Act): boolean {
   return isAfterBase(subject, act) || !credited || (credited.size > 0 && subject.file.status !== "added");
 }
 
-function sameText(a: string | undefined, b: string | undefined): boolean {
+export function sameText(a: string | undefined, b: string | undefined): boolean {
   const plain = (text: string): string => splitLines(text).join("\n").trimEnd();
   return a !== undefined && b !== undefined && plain(a) === plain(b);
 }

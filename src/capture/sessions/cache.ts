@@ -13,8 +13,10 @@ export class SessionCache {
   private readonly folder: string;
   private state: "untouched" | "writable" | "unwritable" = "untouched";
 
-  constructor(cacheDir: string) {
-    this.folder = join(cacheDir, "sessions");
+  /** Without a folder it holds nothing. */
+  constructor(cacheDir: string | undefined) {
+    this.folder = cacheDir ? join(cacheDir, "sessions") : "";
+    if (!cacheDir) this.state = "unwritable";
   }
 
   static keyOf(source: Source): string {
@@ -25,7 +27,7 @@ export class SessionCache {
   read<T>(name: string): T | undefined {
     const file = join(this.folder, name);
     try {
-      if (!existsSync(file)) return undefined;
+      if (!this.folder || !existsSync(file)) return undefined;
       const content = readFileSync(file, "utf8");
       const json = content.slice(content.indexOf("\n") + 1);
       return content.startsWith(headerOf(json)) ? JSON.parse(json) : undefined;
@@ -51,7 +53,7 @@ export class SessionCache {
 
   remove(name: string): void {
     try {
-      rmSync(join(this.folder, name), { force: true, recursive: true });
+      if (this.folder) rmSync(join(this.folder, name), { force: true, recursive: true });
     } catch {
       // What stays is checked before it is believed.
     }

@@ -50,7 +50,7 @@ export class SessionLoader {
       this.stored.set(session, loaded);
     }
     const bears = (turn: Turn): boolean => this.matches(cluesIn(turn.steps));
-    const committer = committingAgent(request.env)?.sessionId;
+    const committer = committingAgent(request)?.sessionId;
     const stored = found.flatMap((session) => this.stored.get(session) ?? []);
     return withoutCopies(stored, bears).filter(({ id, turns }) => id === committer || turns.findLast(bears));
   }
@@ -81,7 +81,7 @@ async function loadSession(found: FoundSession, loading: Loading): Promise<Store
     await attempt(source, () => cached.refresh().then(() => readable.set(cached, source)));
     if (cached.stopped) return "late";
   }
-  const running = provider.running(loading.request.env);
+  const running = provider.running?.(loading.request.env);
   const blocks = (): Block[][] => [...readable.keys()].map((cached) => cached.blocks);
   if (running?.sessionId !== id && !blocks().flat().some(loading.matters)) return undefined;
 

@@ -3,11 +3,12 @@ import type { Layout } from "../../config/settings.ts";
 import { openRepo } from "../../git/repo.ts";
 import { type Installation, install } from "../../setup/install.ts";
 import { packageFolder, relink } from "../../setup/launcher.ts";
-import { stripControls } from "../../support/text.ts";
+import { counted, stripControls } from "../../support/text.ts";
 import { note, printJson, printLine } from "../report.ts";
 
 interface Options {
   layout?: Layout;
+  windsurf?: boolean;
   json?: boolean;
   relink?: boolean;
 }
@@ -28,6 +29,7 @@ export function define(program: Command): void {
         "fragments",
       ]),
     )
+    .option("--windsurf", "also register the hook that makes Windsurf write transcripts (experimental)")
     .option("--json", "print JSON")
     // For hooks/launch.sh, when the package that it names is gone.
     .addOption(new Option("--relink").hideHelp())
@@ -37,9 +39,15 @@ export function define(program: Command): void {
         relink(repo);
         return printLine(packageFolder());
       }
-      const done = await install(repo, options.layout);
+      const done = await install(repo, options);
       if (options.json) return printJson(done);
-      const paragraphs = [hooksNews(done), audience(done), options.layout ? [] : layoutAdvice(done)];
+      const paragraphs = [
+        hooksNews(done),
+        audience(done),
+        options.layout ? [] : layoutAdvice(done),
+        windsurfOffer(done),
+        pastNews(done),
+      ];
       printLine(stripControls(paragraphs.flatMap((lines) => (lines.length > 0 ? lines.join("\n") : [])).join("\n\n")));
       for (const warning of done.warnings) note(warning);
     });
@@ -84,4 +92,21 @@ function layoutAdvice({ remotes, settings }: Installation): string[] {
     "entry instead, which never conflicts:",
     "  git why init --layout fragments",
   ];
+}
+
+function windsurfOffer({ windsurfNeedsHook }: Installation): string[] {
+  if (!windsurfNeedsHook) return [];
+  return [
+    "Windsurf writes transcripts only once a hook of its own is registered. To add one (experimental):",
+    "  git why init --windsurf",
+  ];
+}
+
+function pastNews({ past }: Installation): string[] {
+  if (!past || (past.commits === 0 && past.complete)) return [];
+  const count =
+    past.commits === 0
+      ? "Some past commits may"
+      : `${past.complete ? "" : "At least "}${counted(past.commits, "past commit")} can`;
+  return [`${count} be explained from the sessions on this machine:`, "  git why backfill --dry-run"];
 }

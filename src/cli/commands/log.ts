@@ -43,7 +43,8 @@ export function define(program: Command): void {
       if (options.json) return printJson({ commits: (await collect(batches)).map(asJson) });
       if (!options.gitFormat && args.display.length === 0)
         return page(repo, views(batches, await styleFor(repo, options)));
-      const colour = options.color === undefined ? [] : [`--color=${options.color || "never"}`];
+      const colour =
+        options.color === undefined ? [] : [`--color=${options.color === true ? "always" : options.color || "never"}`];
       // A graph of commits picked out of a history would be a false one.
       const display = [...args.display.filter((arg) => arg !== "--graph"), ...colour];
       const hashes = (await collect(batches)).map(({ commit }) => commit);

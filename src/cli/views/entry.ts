@@ -15,7 +15,9 @@ export function entryView({ entry, path }: FiledEntry, { paint, width }: Style):
   const by = evidence === "stated" ? ["stated by a person"] : [tool, model, mode, `session ${session}`];
   const heading = `${paint.cyan(oneLine(entry.id))} ${paint.bold(oneLine(entry.title))}\n`;
   const facts = oneLine([path, date.slice(0, 10), ...by].filter(Boolean).join(" · "));
-  const sections = entry.sections.map(({ name, markdown }) => {
+  const { transcript } = entry.attributes;
+  const shown = transcript ? [...entry.sections, { name: "Transcript", markdown: transcript }] : entry.sections;
+  const sections = shown.map(({ name, markdown }) => {
     const label = `  ${oneLine(name)}`;
     return labelled(label, paint.green(label), plainText(markdown), SECTION_COLUMN, width);
   });
