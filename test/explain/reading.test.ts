@@ -138,7 +138,7 @@ describe("blame", () => {
     const { box } = twoCommits();
     const agents = box.read("src/cart.js");
     box.commit("Undo", { "src/cart.js": CART });
-    box.commit("Redo", { "src/cart.js": agents });
+    box.commit("Redo", { "src/cart.js": `${agents}// End\n` });
     expect(titles(box, "src/cart.js")).toEqual({});
   });
 });

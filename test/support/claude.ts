@@ -36,6 +36,12 @@ export class Claude {
     return this.record({ type: "user", message: { role: "user", content: text }, ...origin });
   }
 
+  /** Moves the session's clock. */
+  at(time: number) {
+    this.time = time;
+    return this;
+  }
+
   say(text: string) {
     return this.assistant({ type: "text", text });
   }

@@ -91,10 +91,12 @@ export class Writing {
  * the same surroundings held its old text before, those whole lines are what it changed.
  */
 function widenToLines(raw: RawWriting, { before, after, keyOf }: Versions): { added: string; removed: string } {
-  const newLines = splitLines(raw.added);
-  const oldLines = splitLines(raw.removed);
+  // Text that runs to the end of its line on both sides says nothing of the next line.
+  const endsLine = raw.added.endsWith("\n") && raw.removed.endsWith("\n");
+  const newLines = splitLines(raw.added).slice(0, endsLine ? -1 : undefined);
+  const oldLines = splitLines(raw.removed).slice(0, endsLine ? -1 : undefined);
   const knownLine = (line: string | undefined): boolean => before.count(keyOf(line ?? "")) > 0;
-  if (oldLines.length === 0 || (knownLine(oldLines[0]) && knownLine(oldLines.at(-1)))) return raw;
+  if (oldLines.join("") === "" || (knownLine(oldLines[0]) && knownLine(oldLines.at(-1)))) return raw;
   const [oldText, newText] = [oldLines.join("\n"), newLines.join("\n")];
   const text = before.lines.join("\n").replaceAll("\r", "");
   const found = { added: [] as string[], removed: [] as string[] };

@@ -5,7 +5,7 @@ import { type Span, spansOf } from "./spans.ts";
 const KNOWN_SHAPES = new RegExp(
   `(?<![A-Za-z\\d])(?:${[
     /(?:gh[pousr]_|github_pat_|npm_|hf_|gsk_|r8_|sbp_|whsec_|[sr]k_(?:live|test)_|do[por]_v1_|sntry[su]_)\w{20,}/,
-    /(?:sk|xai|pplx|pypi|tvly|gl(?:pat|rt|dt|ptt)|GOCSPX|xox[a-z]|dckr_pat|AGE-SECRET-KEY)[-_](?=[\w-]*\d|[\w-]*[A-Z]{2})[\w-]{20,}/,
+    /(?:sk|xai|pplx|pypi|tvly|gl(?:pat|rt|dt|ptt)|GOCSPX|xox[a-z]|dckr_pat|AGE-SECRET-KEY)[-_](?=[\w-]*[\dA-Z])[\w-]{20,}/,
     /AIza[\w-]{30,}|(?:AKIA|ASIA)[A-Z\d]{16}\b|(?:ya29|hv[sb])\.[\w.-]{24,}|SG\.[\w-]{16,}\.[\w-]{16,}/,
     /eyJ[\w-]{8,}\.eyJ[\w-]{8,}\.[\w-]*|\d{8,10}:AA[\w-]{30,}|(?:SK|dapi|key-)[\da-f]{32}\b/,
   ]
@@ -31,14 +31,15 @@ const CREDENTIAL = /\b(?:Bearer|Basic) +([\w+/=.~-]{12,})/g;
 
 const PLACEHOLDER =
   /^[$<{[%*(&]|\.\.\.|…|\*\*\*|xxxx|^(?:your|my|the)[_-]|example|placeholder|redacted|^(?:pass(?:word)?|pwd|secret|token|null|none|true|false)$/i;
-/** A call, a member, a path, or words with at most a short number, such as `oauth2-client` or `sha256Digest`. */
+/** A call, a member or a path. */
 const CODE = /[([]|^[.~]?\/[\w.-]+\/|^[A-Za-z_]\w*(?:\.[A-Za-z_][a-zA-Z_]*\d{0,3})+\.?$/;
-const WORDS = /^(?:(?:[A-Z]?[a-z]{2,}(?![a-z])|[A-Z]{2,}(?![A-Z])|[vV](?=\d)|\d{1,4}(?!\d))[_./:=-]{0,2})+$/;
+const PIECE = /[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+/g;
 
 /** Secrets known by their shape or by the name that they are given. Randomness alone is never a reason. */
 export function secretSpans(text: string): Span[] {
   const spans: Span[] = [];
-  if (mayHoldToken(text)) spans.push(...scannerSpans(text), ...spansOf(text, KNOWN_SHAPES));
+  if (/[\w-]{20}/.test(text)) spans.push(...spansOf(text, KNOWN_SHAPES));
+  if (mayHoldToken(text)) spans.push(...scannerSpans(text));
   if (text.includes("-----BEGIN")) spans.push(...spansOf(text, PRIVATE_KEY));
   if (text.includes("://")) spans.push(...spansOf(text, PRIVATE_LINK), ...spansOf(text, URL_PASSWORD, isLiteral));
   if (SECRET_WORD.test(text)) spans.push(...namedSecrets(text));
@@ -46,7 +47,7 @@ export function secretSpans(text: string): Span[] {
 }
 
 function namedSecrets(text: string): Span[] {
-  const isRandom = (value: string): boolean => isLiteral(value) && /\d|[a-z][A-Z]{2}/.test(value) && !WORDS.test(value);
+  const isRandom = (value: string): boolean => isLiteral(value) && /\d|[a-z][A-Z]{2}/.test(value) && !isWords(value);
   const isPassword = (value: string): boolean =>
     isLiteral(value) && /[A-Za-z]/.test(value) && /\d|\w[!@#$%^*]/.test(value);
   const has = (word: RegExp): boolean => word.test(text);
@@ -56,7 +57,7 @@ function namedSecrets(text: string): Span[] {
       : []),
     ...(has(/passw|passph|[_-]pass\b|pwd/i) ? spansOf(text, NAMES_PASSWORD, isPassword) : []),
     ...(has(/assw|ASS|SECRET=|curl /) ? spansOf(text, SETS_PASSWORD, isLiteral) : []),
-    ...(has(/Bearer |Basic /) ? spansOf(text, CREDENTIAL, (value) => isLiteral(value) && !WORDS.test(value)) : []),
+    ...(has(/Bearer |Basic /) ? spansOf(text, CREDENTIAL, (value) => isLiteral(value) && !isWords(value)) : []),
   ];
 }
 
@@ -64,14 +65,19 @@ function isLiteral(value: string): boolean {
   return !PLACEHOLDER.test(value) && !CODE.test(value);
 }
 
+/** A name such as `oauth2-client` or `parseV2Response`. Random text falls into much shorter pieces, without vowels. */
+function isWords(value: string): boolean {
+  const pieces = value.match(PIECE) ?? [];
+  const words = pieces.filter((piece) => piece.length > 2 && /[aeiouyAEIOU]|^[A-Z]+$/.test(piece));
+  const length = (some: string[]): number => some.join("").length;
+  return length(words) >= length(pieces) * 0.7 && length(pieces) >= pieces.length * 3.2;
+}
+
 /** True of any text with a generated token in it, and of little else. It spares most commits the scanner. */
 function mayHoldToken(text: string): boolean {
-  for (const { 0: run, index } of text.matchAll(/[A-Za-z\d]{10,}/g)) {
-    if (!/\d|[A-Z]{3}/.test(run)) continue;
-    const isHashOrWords = /^[\da-f]+$/.test(run)
-      ? !/[_:K-]/.test(text[index - 1] ?? "") || run.length < 13
-      : WORDS.test(run);
-    if (!isHashOrWords || /^[A-Z\d]{20}/.test(run)) return true;
+  for (const { 0: run, index } of text.matchAll(/[A-Za-z\d]{12,}/g)) {
+    const isHash = /^[\da-f]+$/.test(run) && (run.length === 12 || !/[_-]/.test(text[index - 1] ?? ""));
+    if (!isHash && (/^[A-Z\d]{20}/.test(run) || (/\d|[A-Z]{2}/.test(run) && !isWords(run)))) return true;
   }
   return text.includes("xox");
 }

@@ -1,0 +1,115 @@
+import { describe, expect, test } from "vitest";
+import { entriesAt, shop, trailersOf } from "../support/shop.ts";
+
+/** Plays a conversation that ends in an edit of the cart, and gives what was recorded of it. */
+function told(before, after = (agent) => agent, subject = "wip") {
+  const { box, agent } = shop();
+  after(before(agent).edit("src/cart.js", "return sum;", "return roundToCents(sum);"));
+  box.commit(subject);
+  const [, , What, Why] = trailersOf(box)
+    .split("\n")
+    .map((line) => line.replace(/^\w+: /, ""));
+  return { ...entriesAt(box)[0], What, Why };
+}
+
+describe("a prompt that says little gets", () => {
+  test("the request and the option that it answers, with the others as rejected", () => {
+    const entry = told((agent) =>
+      agent
+        .prompt("Invoices fail whenever a total has fractions of a cent. What are our options?")
+        .say("Two options:\n\n1. Store every price as an integer.\n2. Round the total to cents once, at the end.")
+        .prompt("yes, do the second")
+        .say("Let me read the file.")
+        .say("Rounding in `roundToCents` happens once, because rounding each item would compound the error."),
+    );
+    expect(entry).toMatchObject({
+      title: "Round the total to cents once, at the end",
+      Context:
+        "> Invoices fail whenever a total has fractions of a cent. What are our options?\n\nProposed: Round the total to cents once, at the end.",
+      Reasoning: "Rounding in `roundToCents` happens once, because rounding each item would compound the error.",
+      Rejected: "- Store every price as an integer.",
+      Why: "invoices fail whenever a total has fractions of a cent",
+    });
+  });
+
+  test("the plan that it starts", () => {
+    const plan =
+      "# Round cart totals\n\n## Context\n\nTotals currently drift by a cent on large carts.\n\n## Steps\n\n1. Edit the cart.";
+    const entry = told((agent) => agent.prompt(`Implement the following plan:\n\n${plan}`));
+    expect(entry).toMatchObject({ title: "Round cart totals", Why: "totals currently drift by a cent on large carts" });
+  });
+
+  test("what the agent took it to mean, where nothing came before", () => {
+    const entry = told((agent) => agent.prompt("continue").say("I'm adding cent rounding to the cart total next."));
+    expect(entry.Context).toBe("Taken as: Adding cent rounding to the cart total next.");
+  });
+});
+
+test("injected text, pasted logs, code and narration are left out", () => {
+  const log = "--- FAIL: TestTotal (0.00s)\ncart_test.go:12: got 1.005\nCaptured state before prompt";
+  const entry = told(
+    (agent) =>
+      agent
+        .prompt(
+          `<system-reminder>Be brief.</system-reminder>Fix the drifting cart total:\n${log}\n\nDo not change the prices.`,
+        )
+        .say(
+          "Perfect! Now let me check the tests.\n\n```js\nconst pasted = 1;\n```\n\nThe issue is that `total` never rounds its sum.",
+        ),
+    (agent) =>
+      agent
+        .call("Bash", { command: "npm test" }, true)
+        .call("Bash", { command: "npx vitest run" })
+        .say("All tests pass."),
+  );
+  expect(entry).toMatchObject({
+    Prompt: "> Fix the drifting cart total: […]\n> Do not change the prices.",
+    Reasoning: "The issue is that `total` never rounds its sum.",
+    Constraints: "- Do not change the prices.",
+    Verification: "- `npm test` — failed\n- `vitest run` — passed",
+  });
+});
+
+test("each file gets the reasons that are about it", () => {
+  const { box, agent } = shop();
+  agent
+    .prompt("Round the total and show more products on each page.")
+    .say("In cart.js the sum needs rounding, because floating point prices drift.")
+    .edit("src/cart.js", "return sum;", "return Math.round(sum);")
+    .say("I raise pageSize in config.js rather than adding a second setting, so that old links keep working.")
+    .edit("src/config.js", "20", "50");
+  box.commit("Both");
+  expect(entriesAt(box).map(({ Reasoning, Rejected }) => [Reasoning.match(/\w+\.js/g), Rejected])).toEqual([
+    [["cart.js"], undefined],
+    [["config.js"], "- Adding a second setting."],
+  ]);
+});
+
+test("Why is not an obstacle met on the way", () => {
+  const entry = told(
+    (agent) => agent.prompt("Add cent rounding to the cart total, so that invoices always add up."),
+    (agent) =>
+      agent
+        .say("The build broke because a helper import was missing from the harness.")
+        .edit("src/cart.js", "export", 'import "./cents.js";\nexport'),
+  );
+  expect([entry.What, entry.Why]).toEqual(["add cent rounding to the cart total", "so that invoices always add up"]);
+});
+
+test("a long prompt is cut at the end of a sentence", () => {
+  const entry = told((agent) =>
+    agent.prompt(`Round the cart total. ${"The shop has sold tea for many years in many towns. ".repeat(60)}`),
+  );
+  expect(entry.Prompt.length).toBeLessThan(500);
+  expect(entry.Prompt).toMatch(/^> Round the cart total\..*\.$/s);
+});
+
+test("a formatter's change takes no reasons from the rest of its turn", () => {
+  const { box, agent } = shop();
+  agent
+    .prompt("Fix the flaky checkout test.")
+    .say("The test fails because the clock is not frozen.")
+    .call("Bash", { command: "npx prettier --write ." });
+  box.commit("Format", { "src/config.js": "export const pageSize=20\n" });
+  expect(entriesAt(box).map(({ title, Reasoning }) => [title, Reasoning])).toEqual([["Reformat config.js", undefined]]);
+});

@@ -1,0 +1,38 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { dirname, join, relative } from "node:path";
+import { expect, test } from "vitest";
+import { projectRoot } from "../support/sandbox.ts";
+
+/** A folder may import from itself and from those in earlier rows. */
+const LAYERS = [
+  ["providers"],
+  ["src/support"],
+  ["src/git"],
+  ["src/config"],
+  ["src/record", "src/plugins"],
+  ["src/capture", "src/explain"],
+  ["src/setup"],
+  ["src/cli"],
+];
+
+const sources = ["src", "providers"].flatMap((top) => {
+  const files = readdirSync(join(projectRoot, top), { recursive: true }).filter((name) => name.endsWith(".ts"));
+  return files.map((name) => ({ file: join(top, name), text: readFileSync(join(projectRoot, top, name), "utf8") }));
+});
+const folderOf = (file: string) => LAYERS.flat().find((folder) => file.startsWith(`${folder}/`));
+const rankOf = (file: string) => LAYERS.findIndex((row) => row.includes(folderOf(file)));
+
+test("imports point one way", () => {
+  expect(sources.filter(({ file }) => rankOf(file) < 0)).toEqual([]);
+  const imports = sources.flatMap(({ file, text }) => {
+    const targets = [...text.matchAll(/(?:from |import\()"(\.[^"]+\.ts)"/g)];
+    return targets.map(([, path]) => [file, relative(projectRoot, join(projectRoot, dirname(file), path))]);
+  });
+  expect(imports.length).toBeGreaterThan(sources.length);
+  expect(imports.filter(([from, to]) => folderOf(from) !== folderOf(to) && rankOf(to) >= rankOf(from))).toEqual([]);
+});
+
+test("only src/git starts git", () => {
+  const starters = sources.filter(({ text }) => /\(\s*"git",|simple-git/.test(text));
+  expect([...new Set(starters.map(({ file }) => folderOf(file)))]).toEqual(["src/git"]);
+});
