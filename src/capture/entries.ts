@@ -20,8 +20,9 @@ export function agentEntry(
   settings: Settings,
   past?: { commit: string; authored: string },
 ): Entry {
-  const { file, diff, session, turn, evidence, added, removed, moved } = attribution;
+  const { file, diff, session, turn, evidence, added, removed, moved, planned } = attribution;
   const runs = runsOf(diff, added);
+  const how = planned ? "as written in a plan" : evidence === "command" ? "by shell command" : "";
   return createEntry(file.path, {
     attributes: {
       session: session.id,
@@ -35,7 +36,7 @@ export function agentEntry(
       ...placeAttributes(file, runs),
     },
     title: account.title,
-    sections: [...account.sections, changesSection(file, runs, removed.length, moved, evidence === "command")],
+    sections: [...account.sections, changesSection(file, runs, removed.length, moved, how)],
   });
 }
 
@@ -49,7 +50,7 @@ export function statedEntry(file: ChangedFile, diff: TextDiff | undefined, reaso
   return createEntry(file.path, {
     attributes: { ...attributes, ...placeAttributes(file, runs) },
     title: headline(reason),
-    sections: [{ name: "Reasoning", markdown: prose(reason) }, changesSection(file, runs, removed.length, true, false)],
+    sections: [{ name: "Reasoning", markdown: prose(reason) }, changesSection(file, runs, removed.length, true)],
   });
 }
 
@@ -96,14 +97,14 @@ function changesSection(
   runs: AnchorRun[],
   removed: number,
   moved: boolean,
-  shell: boolean,
+  how: string = "",
 ): Section {
   const verbs = { added: "Create", deleted: "Delete", modified: "Edit", renamed: "Edit" };
   const action = moved && file.oldPath ? `Rename ${file.oldPath} to` : verbs[file.status];
   const details = [
     describeLines(runs.flatMap(({ start, hashes }) => hashes.map((_, at) => start + at))),
     removed > 0 && file.status !== "deleted" ? `${counted(removed, "line")} removed` : "",
-    shell ? "by shell command" : "",
+    how,
   ].filter(Boolean);
   const line = `${action} ${file.path}${details.length > 0 ? ` — ${details.join("; ")}` : ""}`;
   return { name: "Changes", markdown: bullets([line]) };

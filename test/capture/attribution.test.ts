@@ -31,6 +31,28 @@ describe("a session is credited", () => {
     expect(trailersOf(box)).toMatch(QAC);
   });
 
+  test("with code that it wrote into a plan, once someone copies it into the file that the plan names", () => {
+    const { box, agent } = shop();
+    const code = `${TAX}\nexport const includesTax = (country) => rates[country] !== undefined;\n`;
+    agent
+      .prompt("Plan how to charge tax by country.")
+      .write("tax-plan.md", `In \`src/tax.js\`:\n\`\`\`js\n${code}\`\`\`\n`);
+    rmSync(box.path("tax-plan.md"));
+    box.commit("Tax", { "src/tax.js": code, "src/unnamed.js": code });
+    expect(entriesAt(box)).toMatchObject([
+      { path: "src/tax.js", title: "Follow the plan tax-plan.md", Changes: expect.stringContaining("in a plan") },
+    ]);
+  });
+
+  test("with a whole new file, though an earlier script wrote the same lines to its namesake", () => {
+    const { box, agent } = shop();
+    const command = `node -e 'fs.writeFileSync("old/tax.js", \`${TAX}\`)'`;
+    agent.prompt("Keep a sample of the tax code.").call("Bash", { command });
+    agent.prompt("Charge tax by country.").write("src/tax.js", TAX);
+    box.commit("Tax");
+    expect(entriesAt(box)).toMatchObject([{ path: "src/tax.js", Prompt: "> Charge tax by country." }]);
+  });
+
   test("with an edit smaller than a line", () => {
     const { box, agent } = shop();
     agent.prompt("Show fifty products on each page.").edit("src/config.js", "20", "50");

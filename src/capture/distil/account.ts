@@ -33,12 +33,12 @@ export function accountOf(
   commit: Sentence[],
   subjectFits: boolean,
 ): Account {
-  const { file, formatted } = attribution;
+  const { file, formatted, planned, steps } = attribution;
   const topic = new Topic(attribution, dialogue.editedFiles);
   const request = findRequest(dialogue, attribution, topic);
-  // A formatter reaches files that the turn never talks about.
+  // A formatter or a plan reaches files that the turn never talks about.
   const remarks = weighRemarks(dialogue, attribution, topic, commit).filter(
-    ({ bearing }) => !formatted || bearing.namesFile,
+    ({ bearing }) => !(formatted || planned) || bearing.namesFile || (planned && bearing.sharedNames > 0),
   );
   const { reasoning, rejected, constraints } = chooseReasons(remarks, [...request.proposal, ...request.understood]);
   const quoted = (sentences: Sentence[]): string =>
@@ -64,7 +64,9 @@ export function accountOf(
   const verb = formatted
     ? "Reformat"
     : { added: "Add", deleted: "Delete", modified: "Change", renamed: "Move" }[file.status];
+  const plan = planned && steps[0]?.kind === "edit" ? dialogue.redact(posix.basename(steps[0].path)) : undefined;
   const effects = [
+    ...(plan ? [{ ...effectOf(`Follow the plan ${plan}`, 0), worth: 4.6 }] : []),
     ...(subjectFits && commit[0] ? [effectOf(commit[0].text, 5)] : []),
     ...effectsIn(dialogue, request, remarks),
     { ...effectOf(`${verb} ${posix.basename(file.path)}`, 0), worth: formatted ? 6 : -1 },

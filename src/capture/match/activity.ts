@@ -19,6 +19,8 @@ const MAY_CHANGE_FILES =
 /** Everything that the sessions did to files, in the order it happened. */
 export class Activity {
   readonly commands: ShellAct[] = [];
+  /** Edits to documents that hold code, oldest first. */
+  readonly plans: Act<Edit>[] = [];
   private readonly editsByPath = new Map<string, Act<Edit>[]>();
 
   constructor(sessions: readonly Session[]) {
@@ -31,6 +33,7 @@ export class Activity {
       }
     }
     this.commands.sort(byTime);
+    this.plans.sort(byTime);
   }
 
   /** The same, as far as it had gone at some earlier moment. */
@@ -77,6 +80,7 @@ export class Activity {
     if (edits) edits.push(act);
     else this.editsByPath.set(act.step.path, [act]);
     if (act.step.movedFrom) this.moves.push(act);
+    if (holdsCode(act.step)) this.plans.push(act);
   }
 
   private addCommand({ session, turn, step }: Act<Command>): void {
@@ -98,4 +102,9 @@ const MOST_NAMES = 16;
 
 export function byTime(a: Act, b: Act): number {
   return a.step.time - b.step.time;
+}
+
+/** Whether the edit put code blocks into a Markdown document, as a plan has. */
+export function holdsCode({ path, added }: Pick<Edit, "path" | "added">): boolean {
+  return path.endsWith(".md") && added.includes("```");
 }

@@ -3,6 +3,7 @@ import type { ChangedFile, TextDiff } from "../../git/diff.ts";
 import { type Activity, byTime } from "./activity.ts";
 import { claimsByCommand, commandsOn, writingsOf } from "./by-command.ts";
 import { deleter, mover, wholeFileClaim } from "./by-file.ts";
+import { claimsByPlan } from "./by-plan.ts";
 import { claimsByText } from "./by-text.ts";
 import { weightOf } from "./lines.ts";
 import { type Claim, isAfterBase, type Subject } from "./subject.ts";
@@ -24,6 +25,8 @@ export interface Attribution {
   moved: boolean;
   /** It only ran a formatter over the file. */
   formatted: boolean;
+  /** It wrote the lines into a plan, not into the file. */
+  planned: boolean;
 }
 
 /** Which turns wrote the change to one file, newest first. Lines that no session accounts for stay unclaimed. */
@@ -44,7 +47,9 @@ export function attribute(subject: Subject, activity: Activity): Attribution[] {
   const move = file.oldPath === undefined ? undefined : mover(subject, activity, file.oldPath);
   if (move) claims.push({ act: move, added: [], removed: [] });
   const whole = claims.length === 0 && !file.oldPath ? wholeFileClaim(subject, activity, commands) : undefined;
-  return byTurn(subject, whole ? [whole] : claims, move?.turn);
+  if (whole) claims.push(whole);
+  if (claims.length === 0 && diff) claims.push(...claimsByPlan(subject, diff, activity));
+  return byTurn(subject, claims, move?.turn);
 }
 
 /** A long session has edited a file many times. Where those since the base commit explain it all, the rest are spared. */
@@ -107,6 +112,7 @@ function byTurn({ file, diff }: Subject, claims: Claim[], movingTurn?: Turn): At
             removed: lines("removed"),
             moved,
             formatted,
+            planned: own.every((claim) => claim.planned),
           },
         ]
       : [];

@@ -82,9 +82,21 @@ export function madeFile(subject: Subject, act: ShellAct): boolean {
 
 function reaches(effect: Effect, subject: Subject): boolean {
   const place = placeOf(subject);
-  if (effect.kind === "script") return effect.text.includes(posix.basename(place));
+  if (effect.kind === "script") return namesPlace(effect.text, place);
   if ("sources" in effect) return effect.kind === "move" && effect.sources.some((source) => covers(source, place));
   return effect.targets.some((target) => covers(target, place));
+}
+
+/** Whether the text has the file's name, other than as the end of some other path. */
+function namesPlace(text: string, place: string): boolean {
+  const name = posix.basename(place);
+  const leads = text.split(name).slice(0, -1);
+  return leads.some((lead) => {
+    const folders = /[\w./$-]*$/.exec(lead.slice(-300))?.[0] ?? "";
+    // What stands before a variable or `..` is unknown.
+    const path = `/${folders.replace(/^.*(?:\$\w*|(?<![\w-])\.(?=\/))/, "")}${name}`.replace("//", "/");
+    return place.endsWith(path) || path.endsWith(place);
+  });
 }
 
 function hasEffect(act: ShellAct, kind: Effect["kind"]): boolean {

@@ -80,7 +80,9 @@ class TextMatch {
         ? exact
         : this.writings.filter((writing) => writing.wroteRewrapped(key) && this.mayHaveWritten(writing, at));
     // A whole-file write repeats what is there, so it yields to whoever wrote the line first.
-    const original = writers.filter((writing, order) => !writing.whole || order === 0);
+    // A command's text only may have reached the file, so it cannot be shown to have come first.
+    const sure = writers.findIndex(({ loose }) => !loose);
+    const original = writers.slice(Math.max(sure, 0)).filter((writing, order) => !writing.whole || order === 0);
     let best = original[0];
     for (const writing of original.slice(1)) {
       const { keys } = this.versions.after;

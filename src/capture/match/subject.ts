@@ -26,6 +26,8 @@ export interface Claim {
   removed: number[];
   /** A formatter did it, and changed only the layout. */
   formatted?: true;
+  /** The step wrote the lines into a plan, from which they were copied. */
+  planned?: true;
 }
 
 /** Commit times are whole seconds, so a step within the base commit's second may have come before it. */

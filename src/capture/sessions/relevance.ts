@@ -1,4 +1,8 @@
 import type { SessionEvent } from "../../../providers/provider.ts";
+import { holdsCode } from "../match/activity.ts";
+
+/** A path as a plan sets it off: in a code span, or alone after a label. */
+const NAMED_PATH = /(?<=`|: )[\w./-]{1,200}\.\w{1,8}(?=[`:\n])/g;
 
 /**
  * Clues to the files that some events may have changed: the path of an edit, which has a slash, or
@@ -11,6 +15,7 @@ export function cluesIn(events: SessionEvent[]): string[] {
     if (event.kind === "edit") {
       addPath(event.path);
       if (event.movedFrom) addPath(event.movedFrom);
+      if (holdsCode(event)) for (const path of event.added.match(NAMED_PATH) ?? []) addPath(path);
     } else if (event.kind === "command") {
       if (!onlyReads(event.text)) for (const name of namesIn(event.text)) clues.add(name);
       for (const change of event.changes ?? []) addPath(change.path);
