@@ -87,15 +87,9 @@ export async function planCapture(repo: Repo, options: PlanOptions = {}): Promis
 
   // What a merge brings in was moved and deleted elsewhere; only lines written to resolve it are new.
   const own = attributions.filter(({ added }) => change.broughtIn.length === 0 || added.length > 0);
-  const distiller = own.length > 0 ? await distillerFor(repo, change, settings, own) : undefined;
+  const distiller = own.length > 0 ? await distillerFor(repo, change, settings, own, options.subject) : undefined;
   if (distiller) plan.entries = addEntries(records, own, distiller, settings);
-  plan.trailers = commitTrailers(
-    committingAgent(evidence.request)?.tool,
-    change,
-    settings,
-    own,
-    distiller?.summary(options.subject),
-  );
+  plan.trailers = commitTrailers(committingAgent(evidence.request)?.tool, change, settings, own, distiller?.summary());
   plan.message = settings.message;
   plan.writes = records.writes();
   if (distiller && settings.transcripts) plan.writes.push(...(await transcriptWrites(repo, own, distiller)));
@@ -124,9 +118,11 @@ async function distillerFor(
   change: StagedChange,
   settings: Settings,
   attributions: Attribution[],
+  subject: string | undefined,
 ): Promise<Distiller> {
   const redact = await createRedactor(repo, settings, pathsOf(change.files));
-  return new Distiller(attributions, redact, settings.prompts, { now: currentTime(repo.env), base: change.base.time });
+  const times = { now: currentTime(repo.env), base: change.base.time };
+  return new Distiller(attributions, redact, settings.prompts, times, subject);
 }
 
 /** Adds an entry for each attribution that the staged records do not hold yet. */

@@ -2,7 +2,7 @@ import type { Settings } from "../config/settings.ts";
 import { normalMode } from "../record/entry.ts";
 import { parseTrailers, TRAILER_WIDTH, type Trailers } from "../record/trailers.ts";
 import { oneLine } from "../support/text.ts";
-import { shorten } from "./distil/headline.ts";
+import { fitLine } from "./distil/headline.ts";
 import type { Summary } from "./distil/summary.ts";
 import type { Attribution } from "./match/attribute.ts";
 import type { StagedChange } from "./staged.ts";
@@ -55,7 +55,7 @@ export function trailerValue(key: string, text: string): string {
     })
     .replace(TICKET_CLOSER, "$1 ticket $2")
     .replace(/(^|[\s(])@(?=\w)/g, "$1");
-  return shorten(inert, TRAILER_WIDTH - `${key}: `.length);
+  return fitLine(inert, TRAILER_WIDTH - `${key}: `.length);
 }
 
 function mainWriter(attributions: readonly Attribution[]): string | undefined {

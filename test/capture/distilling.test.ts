@@ -113,3 +113,29 @@ test("a formatter's change takes no reasons from the rest of its turn", () => {
   box.commit("Format", { "src/config.js": "export const pageSize=20\n" });
   expect(entriesAt(box).map(({ title, Reasoning }) => [title, Reasoning])).toEqual([["Reformat config.js", undefined]]);
 });
+
+test.for([
+  ["I'm currently getting this error whenever the cart total is wrong.", /\bI\b/],
+  ["Now do the same thing in the cart total, too.", /same thing/],
+  ["I got this feedback on my branch: the cart total is never rounded.", /feedback/],
+])("no trailer leans on the conversation: %s", ([prompt, leaning]) => {
+  const entry = told((agent) => agent.prompt(prompt), undefined, "Round the cart total to cents");
+  expect(entry.What).toBe("round the cart total to cents");
+  expect(entry.Why).not.toMatch(leaning);
+});
+
+test("a cause in code that the file does not have is not given as its reason", () => {
+  const entry = told((agent) =>
+    agent
+      .prompt("Fix the two things that the linter complains of.")
+      .say("The problem is that `closeSocket` never returns. The sum needs `roundToCents`, because prices drift."),
+  );
+  expect(entry.Reasoning).toBe("The sum needs `roundToCents`, because prices drift.");
+});
+
+test("a client's notice within copied screen output is left out", () => {
+  const entry = told((agent) =>
+    agent.prompt("Round the total in this list of ours:\n- [new] This session is being continued from a previous one"),
+  );
+  expect(entry.Prompt).toBe("> Round the total in this list of ours:");
+});

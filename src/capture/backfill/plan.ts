@@ -35,7 +35,7 @@ export async function planBackfill(repo: Repo, options: SurveyOptions): Promise<
   const redact = await createRedactor(repo, settings, paths);
   for (const { change, attributions } of explained) {
     const { commit, subject, authored, authorTime: now, baseTime: base = 0 } = change;
-    const distiller = new Distiller(attributions, redact, settings.prompts, { now, base });
+    const distiller = new Distiller(attributions, redact, settings.prompts, { now, base }, subject);
     const entries = attributions.flatMap((attribution) => {
       const path = presentName(change, attribution.file.path);
       const entry = agentEntry(attribution, distiller.account(attribution), settings, { commit, authored });

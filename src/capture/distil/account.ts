@@ -25,13 +25,18 @@ export interface Account {
 
 /** One sentence without a full stop can run on for pages. */
 const LONGEST_QUOTE = 700;
+const LARGE_CHANGE = 80;
 
-/** `commit` is the agent's message for this commit, and `subjectFits` says that it is about this turn alone. */
+/**
+ * `commit` is the agent's message for this commit, and `subjectFits` says that it is about this turn alone.
+ * `heading` is the commit's subject, as a title to fall back on.
+ */
 export function accountOf(
   dialogue: Dialogue,
   attribution: Attribution,
   commit: Sentence[],
   subjectFits: boolean,
+  heading?: Effect,
 ): Account {
   const { file, formatted, planned, steps } = attribution;
   const topic = new Topic(attribution, dialogue.editedFiles);
@@ -68,7 +73,10 @@ export function accountOf(
   const effects = [
     ...(plan ? [{ ...effectOf(`Follow the plan ${plan}`, 0), worth: 4.6 }] : []),
     ...(subjectFits && commit[0] ? [effectOf(commit[0].text, 5)] : []),
-    ...effectsIn(dialogue, request, remarks),
+    ...(heading && isMostOfFile(attribution)
+      ? [{ ...heading, worth: topic.bearing(heading.terms).score > 0.6 ? 2.7 : 1.5 }]
+      : []),
+    ...effectsIn(dialogue, request, remarks, attribution.added.length > LARGE_CHANGE),
     { ...effectOf(`${verb} ${posix.basename(file.path)}`, 0), worth: formatted ? 6 : -1 },
   ].sort((a, b) => b.worth - a.worth);
   return { title: headline(effects[0]?.text ?? ""), sections, effects, request, remarks, topic };
@@ -90,6 +98,10 @@ function feedbackBefore(dialogue: Dialogue, { turn, steps }: Attribution): Sente
     (step) => step.kind === "remark" && step.role === "feedback" && step.time <= lastEdit,
   );
   return dialogue.said(turn, at).slice(0, 3);
+}
+
+function isMostOfFile({ diff, added }: Attribution): boolean {
+  return added.length * 2 >= (diff?.hunks ?? []).reduce((sum, hunk) => sum + hunk.added.length, 0);
 }
 
 function isConstraint({ text, previous }: Sentence): boolean {

@@ -3,7 +3,7 @@ import type { Remark, Session, Turn } from "../../../providers/session.ts";
 import type { Redact } from "../redact/redactor.ts";
 import { commitMessageOf, isCommitCommand } from "./commit-message.ts";
 import { type ProseSentence, proseOf, withoutPaste } from "./prose.ts";
-import { type Terms, termsOf } from "./topic.ts";
+import { type Terms, termsOf, termsOfProse } from "./topic.ts";
 
 export interface Sentence extends ProseSentence {
   role: Remark["role"] | "prompt" | "commit";
@@ -77,7 +77,7 @@ export class Dialogue {
     for (const sentence of role === "prompt" ? withoutPaste(prose) : prose) {
       const previous = sentences.at(-1);
       const headingTerms = previous?.heading === sentence.heading ? previous.headingTerms : termsOf(sentence.heading);
-      sentences.push({ ...sentence, role, previous, terms: termsOf(sentence.text), headingTerms });
+      sentences.push({ ...sentence, role, previous, terms: termsOfProse(sentence.text), headingTerms });
     }
     this.parsed.set(owner, sentences);
     return sentences;

@@ -3,8 +3,9 @@ import type { Attribution } from "../match/attribute.ts";
 import type { Redact } from "../redact/redactor.ts";
 import { type Account, accountOf } from "./account.ts";
 import { isCommitCommand } from "./commit-message.ts";
+import { statesChange } from "./cues.ts";
 import { Dialogue, type Sentence } from "./dialogue.ts";
-import { effectOf } from "./effect.ts";
+import { type Effect, effectOf } from "./effect.ts";
 import { type Summary, summarise } from "./summary.ts";
 
 const FILES_FOR_SUMMARY = 3;
@@ -17,50 +18,64 @@ export class Distiller {
   private readonly accounts = new Map<Attribution, Account>();
   private readonly messages = new Map<Session, Sentence[]>();
   private readonly turnSizes = new Map<Turn, number>();
+  private readonly mainTurn: Turn | undefined;
 
   constructor(
     private readonly attributions: readonly Attribution[],
     private readonly redact: Redact,
     private readonly keepsPrompts: boolean,
     private readonly commitTime: { now: number; base: number },
+    /** The first line of the commit's message, where it is known. */
+    private readonly subject?: string,
   ) {
     for (const attribution of attributions) {
       this.turnSizes.set(attribution.turn, (this.turnSizes.get(attribution.turn) ?? 0) + sizeOf(attribution));
     }
+    this.mainTurn = [...this.turnSizes].sort((a, b) => b[1] - a[1])[0]?.[0];
   }
 
   account(attribution: Attribution): Account {
-    const { session } = attribution;
+    const { session, turn } = attribution;
+    const heading = turn === this.mainTurn ? this.heading(session) : undefined;
     const account =
       this.accounts.get(attribution) ??
-      accountOf(this.dialogue(session), attribution, this.commitMessage(session), this.turnSizes.size === 1);
+      accountOf(this.dialogue(session), attribution, this.commitMessage(session), this.turnSizes.size === 1, heading);
     this.accounts.set(attribution, account);
     return account;
   }
 
-  /** What and Why for the whole commit, from the turn that wrote most of it. `subject` is the committer's, if known. */
-  summary(subject?: string): Summary {
-    const [mainTurn] = [...this.turnSizes].sort((a, b) => b[1] - a[1])[0] ?? [];
-    const main = this.attributions.filter(({ turn }) => turn === mainTurn).sort((a, b) => sizeOf(b) - sizeOf(a));
+  /** What and Why for the whole commit, from the turn that wrote most of it. */
+  summary(): Summary {
+    const bySize = this.attributions.toSorted((a, b) => sizeOf(b) - sizeOf(a));
+    const main = bySize.filter(({ turn }) => turn === this.mainTurn);
     const session = main[0]?.session;
     if (!session) return { what: "", why: "" };
     const leading = main.filter((attribution) => !isSupporting(attribution));
-    const accounts = (leading.length > 0 ? leading : main)
-      .slice(0, FILES_FOR_SUMMARY)
-      .map((attribution) => this.account(attribution));
+    const [opening] = bySize.filter((one) => one.session === session).sort((a, b) => a.turn.time - b.turn.time);
+    const accounts = [
+      ...(leading.length > 0 ? leading : main).slice(0, FILES_FOR_SUMMARY),
+      ...(opening && opening.turn !== this.mainTurn ? [opening] : []),
+    ].map((attribution) => this.account(attribution));
     const began = main.reduce((first, { steps }) => Math.min(first, steps[0]?.time ?? first), Number.POSITIVE_INFINITY);
-    const [agents] = this.commitMessage(session);
-    const persons =
-      subject && !/^(?:fixup|squash|amend)! /.test(subject) ? effectOf(this.redact(subject), 3.4) : undefined;
-    const heading = agents?.block === 0 ? effectOf(agents.text, 7) : persons;
-    const { mayStore } = this.dialogue(session);
-    return summarise({ accounts, began, mayStore }, heading && heading.worth > 2.5 ? heading : undefined);
+    return summarise({ accounts, began, mayStore: this.dialogue(session).mayStore }, this.heading(session));
   }
 
   dialogue(session: Session): Dialogue {
     const dialogue = this.dialogues.get(session) ?? new Dialogue(session, this.redact, this.keepsPrompts);
     this.dialogues.set(session, dialogue);
     return dialogue;
+  }
+
+  /** The commit's subject, if it says what the commit does. */
+  private heading(session: Session): Effect | undefined {
+    const [agents] = this.commitMessage(session);
+    const { subject } = this;
+    const persons =
+      subject && !/^(?:fixup|squash|amend)! /.test(subject)
+        ? effectOf(this.redact(subject), statesChange(subject) ? 4.6 : 3.4)
+        : undefined;
+    const heading = agents?.block === 0 ? effectOf(agents.text, 7) : persons;
+    return heading && heading.worth > 2.5 ? heading : undefined;
   }
 
   /** The message with which the session is making this commit, if it is the one committing. */

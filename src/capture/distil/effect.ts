@@ -1,4 +1,4 @@
-import { asksForChange, fold, refersBack, statesChange } from "./cues.ts";
+import { asksForChange, fold, isDoubtful, refersBack, statesChange } from "./cues.ts";
 import type { Dialogue, Sentence } from "./dialogue.ts";
 import { bareStatement } from "./headline.ts";
 import { wordCount } from "./prose.ts";
@@ -14,8 +14,9 @@ export interface Effect {
 }
 
 const LABEL = /^(?:(?:[Ii]mplementation )?[Pp]lan|[\w/-]+(?:\([^)]*\))?!?(?=: [a-z])): /;
+const TOUCH_UP = /^(?:chang|fix|renam|remov|correct|clarif|us)/;
 const VAGUE =
-  /^\S+ (?:it|this|that|these|those|them|both|all)\b|\b(?:feedback|comments?|findings?|issues|review|now)$|^(?:used|keep|avoid)/;
+  /^\S+ (?:it|this|that|these|those|them|both|all)\b|\b(?:feedback|comments?|findings?|issues|review|now)$|^(?:used|keep|avoid|found|looking)|\breview (?:feedback|comments)/;
 
 /** `text` as a candidate, marked down for whatever would make it a poor title. */
 export function effectOf(said: string, worth: number): Effect {
@@ -30,8 +31,8 @@ export function effectOf(said: string, worth: number): Effect {
   return { text, terms, worth: worth - flaws };
 }
 
-/** All that could be the title of one turn's change to one file, best first. */
-export function effectsIn(dialogue: Dialogue, request: Request, remarks: Weighed[]): Effect[] {
+/** All that could be the title of one turn's change to one file, best first. `isLarge` is in lines added. */
+export function effectsIn(dialogue: Dialogue, request: Request, remarks: Weighed[], isLarge: boolean): Effect[] {
   const effects: Effect[] = [];
   const offer = (sentence: Sentence | undefined, worth: number): void => {
     if (sentence && dialogue.mayStore(sentence)) effects.push(effectOf(sentence.text, worth));
@@ -46,12 +47,22 @@ export function effectsIn(dialogue: Dialogue, request: Request, remarks: Weighed
     proposal?.isHeading && proposal.role === "plan" ? 4.5 : asks(proposal) ? 3 : proposal?.label ? 2.4 : 0.3,
   );
   offer(request.earlier[0], asks(request.earlier[0]) ? 2 : 0.3);
-  for (const { sentence, text, relevance, position } of remarks) {
-    if (relevance < 1 || position === "outside" || position === "earlier") continue;
+  for (const { sentence, text, relevance, position, bearing } of remarks) {
+    if (relevance < 1 || position === "outside" || position === "earlier" || bearing.elsewhere) continue;
+    // One of several ways that are still being weighed.
+    if (position !== "closing" && position !== "commit" && (isDoubtful(text) || / or | like /.test(text))) continue;
     const reported = position === "closing" || position === "commit" ? 0.6 : 0;
     // "Stores the setting in…" describes one part of the result.
     const describes = /^\w+[^s\W]s /.test(fold(text)) ? 1.3 : 0;
-    const standing = reported - describes - (sentence.role === "thinking" ? 0.5 : 0) - (sentence.listed ? 0.3 : 0);
+    const unrelated = bearing.score < 0.5 ? 1 : 0;
+    const touchesUp = isLarge && TOUCH_UP.test(fold(bareStatement(text))) ? 1.5 : 0;
+    const standing =
+      reported -
+      describes -
+      touchesUp -
+      unrelated -
+      (sentence.role === "thinking" ? 0.5 : 0) -
+      (sentence.listed ? 0.3 : 0);
     if (statesChange(text)) offer(sentence, 1.6 + Math.min(relevance, 4) * 0.45 + standing);
     else if (relevance > 2) offer(sentence, Math.min(relevance, 4) * 0.45 + standing - 1);
   }

@@ -4,6 +4,8 @@ import { after, withoutAnnouncement, withoutInterjection } from "./cues.ts";
 const TITLE_WIDTH = 80;
 const POLITENESS =
   /^(?:(?:hey|hi|hm+|okay|ok|yeah|please|pls|just|also|maybe|(?:can|could|would|will|should) (?:you|we)|(?:i|we)(?:'d| would) like (?:you )?to|i (?:want|need) you to|i think|i(?:'ve| have)(?= \w+ed\b)|i(?= \w+ed\b))[, ]+)+/;
+/** "I got this feedback on the pull request:" */
+const PASSES_ON = /^(?:[^:`]{0,40}\b(?:feedback|comment|review)\b[^:`]{0,30}: |one more thing[,:] )(?=\S)/;
 /** The words with which a sentence leads in to a list. */
 const LEADS_IN =
   /(?:,? (?:which means|with|by(?: \w+ing)?|so (?:that )?it(?: now)?|to|that|which|and|as follows|including))?:$/;
@@ -12,19 +14,19 @@ const DANGLING = /(?:,| (?:an?|the|at|of|to|in|on|for|with|without|and|or|by|fro
 const BREAKS = [
   /[.!?] /g,
   /[;:] | [—–-] | \(/g,
-  /,? (?:so|because|which|but|since|while|instead|rather) /g,
+  /,? (?:so|because|but|since|while|instead|rather) |, which /g,
   /,? (?:and|by|with|using|when|for|to|that|in|from|before|after|via|as) |, /g,
 ];
 
 /** A sentence as a title. */
 export function headline(sentence: string): string {
-  const title = shorten(bareStatement(sentence), TITLE_WIDTH);
+  const title = fitLine(bareStatement(sentence), TITLE_WIDTH);
   return /^[a-z]+[ ,]/.test(title) ? title.charAt(0).toUpperCase() + title.slice(1) : title;
 }
 
 /** The sentence without what is addressed to the other party, and without its closing mark. */
 export function bareStatement(sentence: string): string {
-  const line = oneLine(sentence);
+  const line = after(PASSES_ON, oneLine(sentence));
   const bare = after(POLITENESS, withoutAnnouncement(after(POLITENESS, withoutInterjection(line))));
   const whole = withoutLineNumbers(bare || line);
   return (whole.endsWith(":") ? whole.replace(LEADS_IN, "") : whole).replace(/(?:,? please)?[.:?!\s]*$/, "");
@@ -32,7 +34,15 @@ export function bareStatement(sentence: string): string {
 
 /** They are wrong after the next edit, and the entry has the right ones. */
 export function withoutLineNumbers(text: string): string {
-  return text.replace(/ \(lines? ~?\d[\d\s,–-]*\)|(?<=\w\.[a-z]{1,4}):\d+(?:[,–-]\d+)*/g, "");
+  return text.replace(
+    / \(lines? ~?\d[\d\s,–-]*\)| (?:on|at) lines? ~?\d+(?:[–-]\d+)?\b(?!,? (?:and )?\d)|(?<=\w\.[a-z]{1,4}):\d+(?:[,–-]\d+)*/g,
+    "",
+  );
+}
+
+/** The same as `shorten`, but asides in brackets go first. */
+export function fitLine(text: string, width: number): string {
+  return shorten(text.length > width ? text.replace(/ \((?:[^()]|\(\))*\)/g, "") : text, width);
 }
 
 /** Fits `text` into `width` by ending it at a clause, or failing that at a word, with an ellipsis. */

@@ -26,12 +26,15 @@ const NOT_PROSE = new RegExp(
     /[{;]$|^\w[\w.]* :?= |^(diff --git|index \w+\.\.|Traceback |File ".*", line|at \S+ ?\(?\S*:\d|goroutine \d)/,
     /^\[?\d{4}[-/]\d\d[-/]\d\d[T ]\d|^\[?\d\d:\d\d:\d\d|^\[?(DEBUG|INFO|WARN|WARNING|ERROR|FAIL|PASS|ok|npm ERR!)\]?[\s:]/,
     /^\S+\.\w+:\d+(:\d+)?:? |^\d+ +[+-]|^[\da-f]{7,40} |=== RUN|--- (FAIL|PASS)|^\w+(Error|Exception): |^[A-Z][A-Z_\d]+=\S/,
+    // A client's own notice, in output that the person copied from a screen.
+    /This session is being continued from|\[Request interrupted|<(system-reminder|task-notification|command-name)>/,
     /^(func|def|class|const|let|var|import|return|if|for|public|private|fn)\b.*([({=:]$|\) *[{:]|=>| = |from ["'])/,
   ]
     .map(({ source }) => source)
     .join("|"),
 );
-const SENTENCE_END = /`[^`]*`|\b(?:e\.g|i\.e|etc|vs|cf)\.|\.{2,}|[.!?]+["”)]?(?= +[^\s,;)])|[。！？]/g;
+const SENTENCE_END =
+  /`[^`]*`|\b(?:e\.g|i\.e|etc|vs|cf)\.|\.{2,}|[.!?]+["”)]?(?= +[^\s,;)])|(?<=[a-z]{2})\.(?=(?:The|Looking|Let|Now|This|I|Actually,|Wait,|But|So) )|[。！？]/g;
 /** No sentence is this long, and the patterns should never see a pasted megabyte. */
 const LONGEST_LINE = 3000;
 
@@ -149,5 +152,6 @@ function splitSentences(text: string): string[] {
     sentences.push(text.slice(start, index + mark.length).trim());
     start = index + mark.length;
   }
-  return [...sentences, text.slice(start).trim()].filter(Boolean);
+  // An odd backtick shows that the text was cut off within code.
+  return [...sentences, text.slice(start).trim()].filter((one) => one !== "" && !/^[^`]*`[^`]{0,20}$/.test(one));
 }

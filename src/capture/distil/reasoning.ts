@@ -37,9 +37,17 @@ export function chooseReasons(weighed: Weighed[], shown: readonly Sentence[]): R
     if (fits && !repeats && !dangles && !antecedent?.bearing.namesOthers) chosen.push(...group);
   };
 
-  const aboutFile = ranked.filter(({ relevance }) => relevance >= ABOUT_FILE);
-  for (const item of aboutFile) if (item.insight >= 0.9 || (chosen.length < 2 && item.insight >= 0)) take(item);
-  const general = ranked.filter(({ relevance, bearing }) => relevance >= ABOUT_CHANGE && !bearing.namesOthers);
+  const aboutFile = ranked.filter(({ relevance, bearing }) => relevance >= ABOUT_FILE && !bearing.elsewhere);
+  for (const item of aboutFile) {
+    // Thinking near an edit wanders, so it has to show in its own words that it is about the change.
+    const wanders = item.sentence.role === "thinking" && item.bearing.score < 1;
+    if (!wanders && (item.insight >= 0.9 || (chosen.length < 2 && item.insight >= 0))) take(item);
+  }
+  const general = ranked.filter(({ relevance, bearing, position }) => {
+    // Only the agent's account of the whole change may speak of code in other files.
+    const mayStray = position === "commit" || position === "closing" || position === "plan";
+    return relevance >= ABOUT_CHANGE && !bearing.namesOthers && (mayStray || !bearing.elsewhere);
+  });
   for (const item of general) if (item.insight >= 1 && !chosen.some(({ insight }) => insight >= 1)) take(item);
   for (const item of [...aboutFile, ...general]) if (chosen.length === 0 && item.insight > -1.5) take(item);
 

@@ -180,6 +180,7 @@ function insightOf(sentence: Sentence, text: string): number {
     words < 4 ||
     words > 70 ||
     isNarration(text) ||
+    /\b(?:to|because|is|would be):$|^(?:Is |Are |Was |[,;.)])/.test(text) ||
     /^(verif|test(ing| plan))/i.test(sentence.heading);
   const heading = fold(sentence.heading);
   const insight = useless

@@ -28,7 +28,8 @@ const BARE_WORDS = 5;
 /** Past this many words a prompt says enough, even if it starts with "yes". */
 const FULL_WORDS = 22;
 const FOLLOWS_UP =
-  /^\W*(?:y|yes|yep|yeah|yup|ok|okay|sure|no|nope|go|do|great|good|sounds|agreed?|right|continue|proceed)\b|\b(?:it|that|this|these|those|them|both|option|above|again|still|the (?:plan|rest|others?|same|fix(?:es)?|issues?|findings?|comments?|suggestions?|first|second|third|latter|former))\b|(?:^|[\s#])\d\b/;
+  /^\W*(?:y|yes|yep|yeah|yup|ok|okay|sure|no|nope|go|do|great|good|sounds|agreed?|right|continue|proceed)\b|\b(?:it|that|this(?! (?:branch|repo|pr|project)\b)|these|those|them|both|option|above|again|still|the (?:plan|rest|others?|same|fix(?:es)?|issues?|findings?|comments?|suggestions?|first|second|third|latter|former))\b|(?:^|[\s#])\d\b/;
+const OPENS_MATTER = /^(?:fix (?:the )?)?(?:lint\w*|tests?|ci|build)\b(?: \w+)?(?: (?:fail|error|broke)\w*)?\W*$/;
 const ORDINALS = ["first", "second", "third", "fourth", "fifth"];
 const OFFERS_CHOICE = /\b(?:options?|approach(?:es)?|alternatives?|ways)\b/i;
 
@@ -49,8 +50,14 @@ export function findRequest(dialogue: Dialogue, attribution: Attribution, topic:
   const ownPlan = turn.steps.findIndex((step) => step.kind === "remark" && step.role === "plan");
   const opensWithPlan = ownPlan === 0 || (ownPlan > 0 && dialogue.before(turn, 1).length === 0);
   const offered = opensWithPlan ? dialogue.said(turn, ownPlan) : lastProposal(dialogue, turn);
-  const picked = pickedLabels(textOf(prompt), offered);
-  request.earlier = opensWithPlan ? [] : earlierRequest(dialogue, turn, topic, isBare(prompt));
+  // A number in a longer prompt may come from a list that the person pasted.
+  const fits = (label: string): boolean =>
+    wordCount(textOf(prompt)) <= 2 * BARE_WORDS ||
+    offered.some((sentence) => sentence.label === label && topic.bearing(sentence.terms).score > 0.7);
+  const picked = pickedLabels(textOf(prompt), offered).filter(fits);
+  // "lint fails" is short, but opens a matter of its own.
+  const answers = !OPENS_MATTER.test(fold(textOf(prompt)));
+  request.earlier = opensWithPlan ? [] : earlierRequest(dialogue, turn, topic, answers && isBare(prompt));
   const opening = openingWords(dialogue, attribution);
   if (picked.length > 0) {
     const items = picked.map((label) => offered.filter((sentence) => sentence.label === label));
@@ -60,11 +67,13 @@ export function findRequest(dialogue: Dialogue, attribution: Attribution, topic:
     if (isChoice) request.declined = otherOptions(offered, picked);
   } else if (offered[0]?.role === "plan") {
     request.proposal = gistOfPlan(offered);
-  } else {
+  } else if (answers) {
     request.proposal = gistOfReply(offered, topic, termsOf(textOf(opening)));
   }
   if (isBare(prompt) && isBare([...request.earlier, ...request.proposal])) {
-    const telling = opening.filter(({ text }) => wordCount(withoutInterjection(text)) > BARE_WORDS + 1);
+    const telling = opening.filter(
+      ({ text }) => wordCount(withoutInterjection(text)) > BARE_WORDS + 1 && !/\bskill\b/.test(text),
+    );
     const statement = telling.find(({ text }) => statesChange(withoutInterjection(text))) ?? telling[0];
     request.understood = statement ? [statement] : [];
   }
@@ -177,7 +186,11 @@ function gistOfReply(reply: Sentence[], topic: Topic, opening: Terms): Sentence[
   const blocks = new Map<number, Sentence[]>();
   for (const sentence of reply) {
     const text = withoutInterjection(sentence.text);
-    if (wordCount(text) > 3 && (!isNarration(text) || (wordCount(text) > 7 && isProposal(text)))) {
+    if (
+      wordCount(text) > 3 &&
+      !/^`?[\da-f]{7,40}\b/.test(text) &&
+      (!isNarration(text) || (wordCount(text) > 7 && isProposal(text)))
+    ) {
       blocks.set(sentence.block, [...(blocks.get(sentence.block) ?? []), sentence]);
     }
   }

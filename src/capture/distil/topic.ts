@@ -11,6 +11,7 @@ export interface Terms {
 const FILE_NAME =
   /(?<![\w.-])[\w.-]*\w\.(?:[a-z]{1,4}|swift|scala|svelte|gradle|proto)\b(?![.(]\w)|\b(?:README|Makefile|Dockerfile|CHANGELOG)\b/g;
 const CODE_NAME = /\b[A-Za-z_]\w*(?:[a-z\d][A-Z]|[A-Z]{2}[a-z]|[A-Za-z\d]_[A-Za-z])\w*|(?<![\w-])--[a-z][\w-]+/g;
+const CODE_SPAN = /`([\w.]{4,60})(?:\([^`]*)?`/g;
 const WORD = /[A-Z]?[a-z]{3,}|[A-Z]{3,}(?![a-z])|[\u00c0-\u1fff]{4,}|[\u3040-\ud7ff]{2}/g;
 const DEFINITION =
   /^(?:export |pub |async |default |public |private |static )*(?:func|function|def|fn|class|type|interface|struct|impl|const)\b/;
@@ -24,6 +25,7 @@ const STOP_WORDS = new Set(
 );
 /** Enough to know what a change is about; a whole new file would match every sentence. */
 const MOST_LINES = 400;
+const MOST_FILE_LINES = 5000;
 const LINES_TO_DEFINITION = 200;
 
 export function termsOf(text: string): Terms {
@@ -33,6 +35,16 @@ export function termsOf(text: string): Terms {
     if (!STOP_WORDS.has(lower)) stems.add(lower.replace(/(?:ing|ed|es|e|s)$/, "").slice(0, 6));
   }
   return { files: text.match(FILE_NAME) ?? [], names: new Set(text.match(CODE_NAME)), stems };
+}
+
+/** The same for prose, where a code span also marks a name. */
+export function termsOfProse(text: string): Terms {
+  const terms = termsOf(text);
+  for (const [, span = ""] of text.includes("`") ? text.matchAll(CODE_SPAN) : []) {
+    const name = span.slice(span.lastIndexOf(".") + 1);
+    if (/^[A-Za-z_]\w{3}/.test(name) && !terms.files.includes(span)) terms.names.add(name);
+  }
+  return terms;
 }
 
 /** From 0 to 1: how much of `part` is also in `whole`. A few words in common count for little. */
@@ -50,6 +62,8 @@ export interface Bearing {
   /** Code names that the change holds too, and those that it does not. */
   sharedNames: number;
   foreignNames: number;
+  /** It is about code, and none of that code is anywhere in this file. */
+  elsewhere: boolean;
   /** From 0 to 1: the share of its words that the change holds too. */
   sharedWords: number;
   /** All of the above in one number; 2 and more is a clear link. */
@@ -61,6 +75,9 @@ export class Topic {
   readonly isDoc: boolean;
   private readonly fileNames: Set<string>;
   private readonly terms: Terms;
+  private readonly changedText: string;
+  private readonly versions: (readonly string[])[];
+  private wholeText: string | undefined;
 
   /** `knownFiles` are the names of all files that the session edited. */
   constructor(
@@ -78,14 +95,17 @@ export class Topic {
       ...enclosingDefinitions(after, added),
       ...removed.slice(0, 1).flatMap((at) => enclosingDefinitions(diff?.before ?? [], [at])),
     ];
-    this.terms = termsOf([...names, ...lines.map((line) => line?.slice(0, 400))].join("\n"));
+    this.changedText = [...names, ...lines.map((line) => line?.slice(0, 400))].join("\n");
+    this.terms = termsOf(this.changedText);
+    this.versions = [after, diff?.before ?? []];
   }
 
   bearing({ files, names, stems }: Terms): Bearing {
     const namesFile = files.some((name) => this.fileNames.has(name));
     const namesOthers = !namesFile && files.some((name) => this.knownFiles.has(name));
     const own = [...names].filter((name) => !files.some((file) => file.startsWith(name)));
-    const sharedNames = own.filter((name) => this.terms.names.has(name)).length;
+    const sharedNames = own.filter((name) => this.changedText.includes(name)).length;
+    const elsewhere = !namesFile && sharedNames === 0 && (namesOthers || (own.length > 0 && !this.holdsAny(own)));
     const foreignNames = own.length - sharedNames;
     const shared = [...stems].filter((stem) => this.terms.stems.has(stem)).length;
     const sharedWords = shared / (stems.size + 3);
@@ -99,7 +119,12 @@ export class Topic {
       sharedWords * 3 +
       (aboutKind ? 0.7 : 0) -
       (aboutTests ? 1 : 0);
-    return { namesFile, namesOthers, sharedNames, foreignNames, sharedWords, score };
+    return { namesFile, namesOthers, sharedNames, foreignNames, elsewhere, sharedWords, score };
+  }
+
+  private holdsAny(names: string[]): boolean {
+    this.wholeText ??= this.versions.map((lines) => lines.slice(0, MOST_FILE_LINES).join("\n")).join("\n");
+    return names.some((name) => this.wholeText?.includes(name));
   }
 }
 

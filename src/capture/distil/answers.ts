@@ -1,0 +1,86 @@
+// The words that could answer "why" in one line, read without the conversation.
+import { after, fold, isDiagnosis, isDoubtful, namesFault, refersBack, statesChange } from "./cues.ts";
+import type { Sentence } from "./dialogue.ts";
+import { bareStatement, fitLine } from "./headline.ts";
+import { wordCount } from "./prose.ts";
+
+export type Scored = [text: string, worth: number];
+
+const DIAGNOSIS_OPENING =
+  /^.*?\b(?:issue|problem|bug|cause|reason|insight|weakness|gap)(?: here)?(?: (?:is|was)(?: (?:clear|simple|obvious)\W+| (?:likely )?that|:)?|:) /;
+const BECAUSE_OPENING = /^(?:(?! but ).)*?\b(?:because|since)(?! of) /;
+const PURPOSE_OPENING =
+  /^.*?\b(?=so (?:that )?(?!i\b|let\b)|to (?:avoid|prevent|ensure|keep|allow|preserve|reduce|stop) )/;
+/** What comes before this is the cause of what the speaker then did. */
+const SO_I = /,? so (?:i|let)\b/;
+const CLAUSE_BREAK = /; | (?:[—–-]|->) (?=(?:[^`]*`[^`]*`)*[^`]*$)/;
+const NEXT_STEP = /^the (?:\S+ ){0,3}(?:step|improvement|change|thing|fix) (?:is|would be) to /;
+const SPEAKS_OF_CHAT =
+  /\b(?:(?<!if |when )you|your|i|me|my|our|let's|above|below|again|feedback|the user|wondering|the same (?:thing|for|in)|do (?:that|this|it)|put it|commits$|(?:the|pr|copilot) (?:review(?:er)?|comment|plan|finding)s?|next (?:\w+ )?(?:step|change))\b|'s pr\b/;
+const FRAGMENT =
+  /^(?:but|or|and|does|only|in case|read|without|[\da-f]{7,40}|@\S+) |\b(?:because|is|are|that|this|and|like|run)$|\?/;
+/** "Skips empty files": a summary's way to say how things are now. */
+const DESCRIBES_RESULT =
+  /^(?:does not|(?:tests|verifies|checks|uses|returns|falls|skips|shows|allows|handles|creates))\b/;
+const FITS = 95;
+
+/** The parts of a sentence that give a reason, each with how well its form does. */
+export function reasonsIn(sentence: Sentence): Scored[] {
+  const text = withoutLabel(sentence);
+  if (sentence.text.endsWith("?") || isDoubtful(text)) return [];
+  const clause = (opening: RegExp, strength: number): Scored[] => {
+    const rest = after(opening, text);
+    // The clause may have stood in brackets.
+    return rest === text ? [] : [[rest.replace(/^([^(]*)\).*/, "$1"), strength]];
+  };
+  const statesProblem =
+    /^(context|problem|background|motivation|why)/.test(fold(sentence.heading)) && !sentence.isHeading;
+  const cause = fold(text).search(SO_I);
+  const described = partsOf(text)
+    .filter((part) => !statesChange(part) && !isDiagnosis(part) && !/\bnow\b/.test(part))
+    .filter((part) => (namesFault(part) || statesProblem) && !DESCRIBES_RESULT.test(fold(part)))
+    .map((part): Scored => [part, (namesFault(part) ? 1.8 : 0.7) + (statesProblem ? 0.7 : 0)]);
+  return [
+    ...(isDiagnosis(text) ? clause(DIAGNOSIS_OPENING, 2.6) : []),
+    ...clause(BECAUSE_OPENING, 1.6),
+    ...(cause > 0 ? [[text.slice(0, cause), 1.6] as Scored] : []),
+    ...clause(PURPOSE_OPENING, statesChange(text) ? 1.3 : 0.3),
+    ...described,
+  ];
+}
+
+/** A sentence of a request, or each of its clauses if it joins several. */
+export function requestsIn(sentence: Sentence): string[] {
+  return partsOf(after(NEXT_STEP, withoutLabel(sentence)));
+}
+
+/** How much worse the text does as a trailer. Infinite if it makes no sense there. */
+export function flawsOf(text: string): number {
+  const line = fitLine(text, FITS);
+  const plain = fold(line);
+  const leansOnChat = SPEAKS_OF_CHAT.test(plain) || (refersBack(line) && !plain.startsWith("there"));
+  if (leansOnChat || FRAGMENT.test(plain) || wordCount(line) < 3) return Number.POSITIVE_INFINITY;
+  return (
+    (wordCount(line) < 5 ? 1 : 0) +
+    (/\b(?:have|found|is) an? (?:bug|problem|issue)\b/.test(plain) ? 1.5 : 0) +
+    (/\blines? ~?\d/.test(plain) ? 1 : 0) +
+    (/^(?:if|when|for) /.test(plain) ? 0.7 : 0) +
+    (/\b(?:it|this|them)\b(?! \w{3})|^so (?:it|they|these|this) |\bit \(/.test(plain) ? 0.8 : 0) +
+    (wordCount(line.replace(/`[^`]*`|"[^"]*"/g, "")) < 4 || /^`?-|: .*: /.test(plain) ? 1.5 : 0) +
+    // What is cut off may be the point.
+    (line === text ? 0 : line.endsWith("…") || (/ but /.test(text) && !/ but /.test(line)) ? 1.2 : 0.4)
+  );
+}
+
+function partsOf(text: string): string[] {
+  return text.length > 600 ? [text] : text.split(CLAUSE_BREAK).map(bareStatement);
+}
+
+/** "Before: it threw" as "it threw". */
+function withoutLabel({ text }: Sentence): string {
+  return bareStatement(
+    text
+      .replace(/^\/[\w:-]+ |^Because /, "")
+      .replace(/^(?![^:]*(?:issue|problem|bug|cause))[\w-]+(?: [\w-]+){0,2}: (?=(?:\S+ ){4})/i, ""),
+  );
+}
