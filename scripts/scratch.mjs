@@ -1,7 +1,16 @@
 // A throwaway repository with its own home, and a stand-in for Claude Code. The demo and the benchmarks use it.
 import { spawnSync } from "node:child_process";
 import { randomUUID } from "node:crypto";
-import { appendFileSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import {
+  appendFileSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  utimesSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -104,6 +113,11 @@ export class SampleSession {
       type: "user",
       message: { role: "user", content: [{ tool_use_id: id, type: "tool_result", content: output }] },
     });
+  }
+
+  /** Dates the session's file by its last record. */
+  expire() {
+    utimesSync(this.file, this.time / 1000, this.time / 1000);
   }
 
   respond(block) {
