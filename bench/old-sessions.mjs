@@ -5,6 +5,7 @@ import { mkdirSync, utimesSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 
 const MONTH_AGO = new Date(Date.now() - 30 * 86_400_000);
+const TWO_DAYS_AGO = new Date(Date.now() - 2 * 86_400_000);
 const PROJECTS = 20;
 
 /** Where each agent that keeps a file for each session puts it, below the home folder. */
@@ -19,7 +20,7 @@ const PLACES = [
   (id) => `.windsurf/transcripts/${id}.jsonl`,
 ];
 
-/** OpenCode's database is in daily use, so its rows are read. */
+/** OpenCode's database was used this week for another project, so its rows are read. */
 const OPENCODE = `
 import sqlite3, sys
 database = sqlite3.connect(sys.argv[1])
@@ -47,5 +48,5 @@ export function addOldSessions(scratch, count) {
   mkdirSync(dirname(database), { recursive: true });
   if (spawnSync("python3", ["-c", OPENCODE, database, `${each}`]).status !== 0) {
     console.log("  (no OpenCode database: python3 is needed to write one)");
-  }
+  } else utimesSync(database, TWO_DAYS_AGO, TWO_DAYS_AGO);
 }

@@ -50,7 +50,8 @@ export async function refuseIgnoredRecords(repo: Repo): Promise<void> {
 
 /** Whether the work tree has the file as the index does, so that git can simply check the new version out. */
 export function isUntouched(repo: Repo, { path, old }: RecordWrite): boolean {
-  return textOf(readIfPresent(placeInside(repo.root, path))) === textOf(old?.content);
+  const present = readIfPresent(placeInside(repo.root, path));
+  return (old && present?.equals(old.content)) || textOf(present) === textOf(old?.content);
 }
 
 /** Takes the writes back out of the index, except where something else has been staged since. */

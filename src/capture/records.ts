@@ -19,7 +19,7 @@ import {
 } from "../record/paths.ts";
 import { prependEntries } from "../record/render.ts";
 import { UserError } from "../support/errors.ts";
-import { decodeText } from "../support/text.ts";
+import { decodeText, plainBytes } from "../support/text.ts";
 import type { StagedChange } from "./staged.ts";
 
 /** One change to a file under `.why/`. */
@@ -89,8 +89,7 @@ export class StagedRecords {
   committed(source: string, session: string): Entry[] {
     return this.filesOf(source).flatMap((path) => {
       const content = this.inBase.get(path) ?? this.current.get(path);
-      const text = content ? decodeText(content) : "";
-      return text.includes(session) ? parseRecord(text).entries : [];
+      return content && plainBytes(content).includes(session) ? entriesIn(content) : [];
     });
   }
 
@@ -105,7 +104,7 @@ export class StagedRecords {
 
   /** Whether the entry is there already, or was removed with `git why forget`. */
   knows(source: string, entry: Entry): boolean {
-    const inFile = (path: string): boolean => this.textOf(path).includes(` id="${entry.id}"`);
+    const inFile = (path: string): boolean => this.bytesOf(path).includes(` id="${entry.id}"`);
     return this.indexed.has(forgottenFile(entry.id)) || this.filesOf(source).some(inFile);
   }
 
@@ -168,10 +167,7 @@ export class StagedRecords {
   }
 
   private prepend(path: string, text: string): void {
-    const below = this.current.get(path);
-    const decoded = this.textOf(path);
-    // Bytes of a legacy encoding, left by a hand edit, are kept as they are.
-    const kept = below && decoded.includes("\uFFFD") ? below : Buffer.from(decoded);
+    const kept = this.bytesOf(path);
     this.put(path, Buffer.concat([Buffer.from(kept.length > 0 ? `${text}\n` : text), kept]));
   }
 
@@ -182,6 +178,10 @@ export class StagedRecords {
 
   private filesOf(source: string): string[] {
     return [...(this.filesBySource.get(recordFile(source)) ?? [])].filter((path) => this.current.has(path));
+  }
+
+  private bytesOf(path: string): Buffer {
+    return plainBytes(this.current.get(path) ?? Buffer.alloc(0));
   }
 
   private textOf(path: string): string {

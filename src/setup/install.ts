@@ -1,5 +1,7 @@
+import { markSeen } from "../capture/backfill/seen.ts";
 import { surveyPast } from "../capture/backfill/survey.ts";
 import { type Layout, loadSettings, type Settings, TEAM_SETTINGS_FILE } from "../config/settings.ts";
+import { commitFacts } from "../git/commit-state.ts";
 import { listRemotes, type Remote } from "../git/remotes.ts";
 import type { Repo } from "../git/repo.ts";
 import { isIgnored } from "../git/staging.ts";
@@ -60,6 +62,7 @@ export async function install(
 
 async function explainable(repo: Repo, settings: Settings): Promise<Installation["past"]> {
   const options = { limits: [`--max-count=${PAST_COMMITS}`], deadline: Date.now() + PAST_LOOK_MS };
+  markSeen(repo, (await commitFacts(repo, "HEAD"))?.id ?? "");
   const survey = await surveyPast(repo, settings, options).catch(() => undefined);
   return survey
     ? { commits: survey.explained.length, complete: survey.complete && survey.examined < PAST_COMMITS }

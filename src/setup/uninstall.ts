@@ -1,4 +1,5 @@
 import { rmSync } from "node:fs";
+import { forgetSeen } from "../capture/backfill/seen.ts";
 import { cacheDir, type Repo } from "../git/repo.ts";
 import { type RemovedHooks, removeHooks } from "./hooks.ts";
 import { isSetUp } from "./launcher.ts";
@@ -14,5 +15,6 @@ export async function uninstall(repo: Repo): Promise<Uninstallation> {
   if (wasSetUp && removeWindsurfHook(repo)) hooks.restored.push(WINDSURF_HOOKS);
   // The cache holds parts of sessions, which should not outlast the tool.
   rmSync(cacheDir(repo), { recursive: true, force: true });
+  forgetSeen(repo);
   return { wasSetUp, ...hooks };
 }

@@ -1,8 +1,15 @@
 /** Text as people save it, in UTF-8 or UTF-16, with or without a byte-order mark, with LF line ends. */
 export function decodeText(bytes: Buffer): string {
-  return decode(bytes)
-    .replace(/^\uFEFF/, "")
-    .replace(/\r\n?/g, "\n");
+  const text = decode(bytes).replace(/^\uFEFF/, "");
+  return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+}
+
+/** The same as UTF-8 bytes. Decoding is slow, and bytes that need no change, as nearly all, are spared it. */
+export function plainBytes(bytes: Buffer): Buffer {
+  const isPlain = (bytes[0] ?? 0) < 0xef && !bytes.subarray(0, 4).includes(0) && !bytes.includes(13);
+  const text = isPlain ? undefined : decodeText(bytes);
+  // Bytes of a legacy encoding, left by a hand edit, are kept as they are.
+  return text === undefined || text.includes("\uFFFD") ? bytes : Buffer.from(text);
 }
 
 function decode(bytes: Buffer): string {

@@ -9,6 +9,7 @@ import type { Repo } from "../../git/repo.ts";
 import { formatTrailers, parseTrailers } from "../../record/trailers.ts";
 import { messageOf } from "../../support/errors.ts";
 import { withdrawWrites } from "../apply.ts";
+import { howSeen, markSeen } from "../backfill/seen.ts";
 import { addToJournal, journalNoteFor } from "../journal.ts";
 import { type CapturePlan, planCapture } from "../plan.ts";
 import { parseGitDate } from "../request.ts";
@@ -41,6 +42,7 @@ export async function preCommit(repo: Repo, pid: number, unopposed: boolean): Pr
     addToJournal(repo, { authorTime, parent, recorded: plan.entries.length > 0, summary });
     const missed =
       mayHaveMissedHead(repo, plan) && (await (await import("../backfill/missed.ts")).missedCommitsNote(repo, 1000));
+    markSeen(repo, parent, authorTime);
     return missed ? [...plan.warnings, missed] : plan.warnings;
   } catch (error) {
     addToJournal(repo, { authorTime, recorded: false, summary: messageOf(error) });
@@ -75,10 +77,12 @@ async function settleFinished(repo: Repo, pid: number): Promise<void> {
 /** The user's last commit has no record, and either no hook saw it or VS Code had not saved its chat yet. */
 function mayHaveMissedHead(repo: Repo, { change: { head, amend }, sessions }: CapturePlan): boolean {
   if (!head || amend || head.parents.length > 1 || head.authorEmail !== repo.env.GIT_AUTHOR_EMAIL) return false;
-  if (parseTrailers(head.trailers).Agent) return false;
-  const note = sessions.length > 0 ? journalNoteFor(repo, head) : undefined;
-  if (!note) return sessions.length > 0;
-  return !note.recorded && sessions.some(({ tool, modified }) => tool === "copilot" && modified > head.commitTime);
+  if (sessions.length === 0 || parseTrailers(head.trailers).Agent) return false;
+  const seen = howSeen(repo, head);
+  if (seen === "looked at") return false;
+  const note = journalNoteFor(repo, head);
+  if (!note && !seen) return true;
+  return !note?.recorded && sessions.some(({ tool, modified }) => tool === "copilot" && modified > head.commitTime);
 }
 
 /** Without the command line, an amend shows only in that git hands its hooks the old commit's author date. */

@@ -77,6 +77,7 @@ export class Topic {
   private readonly terms: Terms;
   private readonly changedText: string;
   private readonly versions: (readonly string[])[];
+  private readonly held = new Map<string, boolean>();
   private wholeText: string | undefined;
 
   /** `knownFiles` are the names of all files that the session edited. */
@@ -124,7 +125,11 @@ export class Topic {
 
   private holdsAny(names: string[]): boolean {
     this.wholeText ??= this.versions.map((lines) => lines.slice(0, MOST_FILE_LINES).join("\n")).join("\n");
-    return names.some((name) => this.wholeText?.includes(name));
+    return names.some((name) => {
+      const held = this.held.get(name) ?? this.wholeText?.includes(name) === true;
+      this.held.set(name, held);
+      return held;
+    });
   }
 }
 
