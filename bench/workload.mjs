@@ -3,7 +3,8 @@ import { statSync } from "node:fs";
 import { SampleSession, Scratch } from "../scripts/scratch.mjs";
 import { addOldSessions } from "./old-sessions.mjs";
 
-export const USUAL = { sessions: 7, transcriptMb: 1, files: 5, entries: 20, oldSessions: 200 };
+/** Medians of real agent commits, rounded up; docs/performance.md says which. */
+export const USUAL = { sessions: 7, transcriptMb: 1, files: 2, entries: 5, oldSessions: 200 };
 
 const FUNCTIONS_IN_FILE = 60;
 export const sourceFile = (number) => `src/part${number}.js`;
@@ -53,12 +54,12 @@ export function createWorkload(size) {
   scratch.commitEarlier("Start", 30 * 24 * 60);
   scratch.git("why", "init");
 
-  // The history is recorded by git-why itself, in ten commits.
-  for (let commit = 0; commit < 10 && size.entries > 0; commit++) {
+  // The history is recorded by git-why itself, in five commits.
+  for (let commit = 0; commit < 5 && size.entries > 0; commit++) {
     const minutesAgo = (20 - commit) * 24 * 60;
     const past = new SampleSession(scratch, { minutesAgo });
-    for (let turn = 0; turn < size.entries / 10; turn++)
-      workOn(past, files, (commit * size.entries) / 10 + turn, "truncate");
+    for (let turn = 0; turn < size.entries / 5; turn++)
+      workOn(past, files, (commit * size.entries) / 5 + turn, "truncate");
     scratch.commitEarlier(`Truncate, part ${commit}`, minutesAgo - 60);
     past.expire();
   }

@@ -11,6 +11,14 @@ unset GIT_WHY_INNER # a commit made by the hook itself starts afresh
 # Other hooks may be links to this file. The pre-commit framework adds .legacy to a name.
 case ${0##*[/\\]} in "$why_hook" | "$why_hook.legacy") ;; *) return 0 ;; esac
 
+# The hooks on the message have work only where pre-commit has left some.
+case ${GIT_WHY_PROBE-}$why_hook in prepare-commit-msg | commit-msg)
+  for why_pending in "${GIT_DIR:-.git}"/why-commit-*; do
+    [ -d "$why_pending" ] || [ ! -d "${GIT_DIR:-.git}" ] || return 0
+  done
+  ;;
+esac
+
 if [ ! -f "$0" ]; then
   echo "git-why: the $why_hook hook changes folder before it calls git-why; run 'git why init'" >&2
   return 0

@@ -17,11 +17,17 @@ why_run_node() {
     return
   fi
   # These variables are meant for the user's own programs, and can slow or break ours.
-  NODE_OPTIONS='' NODE_EXTRA_CA_CERTS='' "$why_node" "$why_package/bin/run-bundle.js" \
-    hook "$1" "$why_git_dir" "$why_pid" $$ "$2" </dev/null | {
+  # Node says when it is done, so that git need not wait while it shuts down.
+  {
+    NODE_OPTIONS='' NODE_EXTRA_CA_CERTS='' "$why_node" --v8-pool-size=1 "$why_package/bin/run-bundle.js" \
+      hook "$1" "$why_git_dir" "$why_pid" $$ </dev/null &
+  } | {
     # This side starts git for node; see src/git/relay.ts.
     why_answers=$why_git_dir/why-git-$$
-    [ "$1" != pre-commit ] || . "$why_package/dist/opening.sh"
+    if [ "$1" = pre-commit ]; then
+      [ "$OS" = Windows_NT ] || why_may_abort || : >"$why_answers-unopposed"
+      . "$why_package/dist/opening.sh"
+    fi
     exec sh
   }
 }
@@ -71,7 +77,7 @@ why_pending=$why_git_dir/why-commit-$why_pid
 
 case $1 in
 pre-commit)
-  if why_may_abort; then why_run_node pre-commit; else why_run_node pre-commit unopposed; fi
+  why_run_node pre-commit
   ;;
 prepare-commit-msg)
   # Git has read the index and commits what it read. Taking the records out again now means that

@@ -5,7 +5,7 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "nod
 import { basename, dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
-import { compiled } from "../bin/run-bundle.js";
+import { compiled, tuneForShortRun } from "../bin/run-bundle.js";
 import { licenceNotices } from "./notices.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -114,4 +114,6 @@ for (const file of readdirSync(dist).filter((name) => name.endsWith(".js"))) {
   writeFileSync(join(dist, file), readFileSync(join(dist, file), "utf8").replace(/[^\0-\x7f]/g, escaped));
 }
 // Now, in case the package is installed where its users cannot write.
-for (const name of ["hook", "ignore", "secret-rules", "command-show", "command-blame"]) compiled(name);
+for (const name of ["command-show", "command-blame"]) compiled(name);
+tuneForShortRun();
+for (const name of ["hook", ...PACKAGES_ON_DEMAND.values(), ...filesOnDemand.map(bundleOf)]) compiled(name);

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import type { Provider, Search, Source } from "../provider.ts";
-import { headOf } from "../support/disk.ts";
+import { headOf, statSince } from "../support/disk.ts";
 import { absolute, homeOf } from "../support/paths.ts";
 
 export const aider: Provider = {
@@ -22,7 +22,7 @@ async function find(search: Search): Promise<Source[]> {
   const files = new Set<string>();
   for (const root of roots) {
     const file = absolute(name, root);
-    if (!files.has(file) && existsSync(file))
+    if (!files.has(file) && statSince(file, search.since, search))
       found.push(...(await import("./history.ts")).sessionsIn(file, root, search));
     files.add(file);
   }

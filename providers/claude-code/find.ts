@@ -1,5 +1,5 @@
 import type { Search, Source } from "../provider.ts";
-import { headOf, namesIn, sourceOf, statOf } from "../support/disk.ts";
+import { headOf, namesIn, sourceOf, statOf, statSince } from "../support/disk.ts";
 import { stringIn } from "../support/json.ts";
 import { agentFolder } from "../support/paths.ts";
 
@@ -33,8 +33,8 @@ function sessionsIn(folder: string, near: boolean, search: Search): Source[] {
   for (const name of namesIn(folder, search)) {
     const since = name === running ? Number.NEGATIVE_INFINITY : near ? search.since : search.elsewhereSince;
     const file = `${folder}/${name}`;
-    const stats = name.endsWith(".jsonl") ? statOf(file, search) : undefined;
-    if (!stats || stats.mtimeMs < since - LONGEST_TASK || SIDE_JOB.test(name)) continue;
+    const stats = name.endsWith(".jsonl") ? statSince(file, since - LONGEST_TASK, search) : undefined;
+    if (!stats || SIDE_JOB.test(name)) continue;
     // Early versions kept a subagent's file beside its parent's.
     const id = name.startsWith("agent-") ? stringIn(headOf(file, 2048), "sessionId") : name.slice(0, -".jsonl".length);
     const main = sourceOf(id, file, stats, !near && name !== running);

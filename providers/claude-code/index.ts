@@ -1,12 +1,12 @@
 import type { Provider, Running } from "../provider.ts";
-import { type LogCursor, readLog } from "../support/lines.ts";
+import type { LogCursor } from "../support/lines.ts";
 import { findClaudeSessions } from "./find.ts";
-import { claudeLog, type State } from "./log.ts";
+import type { State } from "./log.ts";
 
 export const claudeCode: Provider<LogCursor<State>> = {
   name: "claude-code",
   find: findClaudeSessions,
-  read: (source, cursor, sink) => readLog(source.file, cursor, sink, claudeLog(source, sink)),
+  read: (source, cursor, sink) => import("./read.ts").then(({ read }) => read(source, cursor, sink)),
   running(env): Running | undefined {
     if (env.CLAUDECODE !== "1") return undefined;
     const attended = env.CLAUDE_CODE_SESSION_ATTENDED;

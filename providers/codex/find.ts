@@ -1,5 +1,5 @@
 import type { Search, Source } from "../provider.ts";
-import { headOf, namesIn, sourceOf, statOf } from "../support/disk.ts";
+import { headOf, namesIn, sourceOf, statOf, statSince } from "../support/disk.ts";
 import { stringIn } from "../support/json.ts";
 import { absolute, agentFolder, isNear } from "../support/paths.ts";
 
@@ -20,9 +20,9 @@ export function findRollouts(search: Search): Source[] {
   const running = search.env.CODEX_THREAD_ID;
   const found = new Map<string, Source>();
   for (const file of files) {
-    const stats = statOf(file, search);
     const isRunning = running ? file.includes(running) : false;
-    if (!stats || (stats.mtimeMs < search.since && !isRunning)) continue;
+    const stats = statSince(file, isRunning ? 0 : search.since, search);
+    if (!stats) continue;
     const header = headerOf(file);
     const near = isRunning || isNear(header.cwd, search.roots);
     if (!near && stats.mtimeMs < search.elsewhereSince) continue;

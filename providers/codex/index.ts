@@ -1,11 +1,11 @@
 import type { Provider } from "../provider.ts";
-import { type LogCursor, readLog } from "../support/lines.ts";
+import type { LogCursor } from "../support/lines.ts";
 import { findRollouts } from "./find.ts";
-import { rolloutLog, type State } from "./log.ts";
+import type { State } from "./log.ts";
 
 export const codex: Provider<LogCursor<State>> = {
   name: "codex",
   find: findRollouts,
-  read: (source, cursor, sink) => readLog(source.file, cursor, sink, rolloutLog(sink)),
+  read: (source, cursor, sink) => import("./read.ts").then(({ read }) => read(source, cursor, sink)),
   running: (env) => (env.CODEX_THREAD_ID ? { sessionId: env.CODEX_SESSION_ID || env.CODEX_THREAD_ID } : undefined),
 };

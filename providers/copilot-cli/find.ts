@@ -1,5 +1,5 @@
 import type { Search, Source } from "../provider.ts";
-import { headOf, namesIn, sourceOf, statOf } from "../support/disk.ts";
+import { headOf, namesIn, sourceOf, statOf, statSince } from "../support/disk.ts";
 import { stringIn } from "../support/json.ts";
 import { absolute, agentFolder, isNear } from "../support/paths.ts";
 
@@ -8,15 +8,16 @@ export const REWIND_INDEX = "rewind-file-snapshots/index.json";
 export function findCopilotSessions(search: Search): Source[] {
   const root = agentFolder(search.env, "COPILOT_HOME", ".copilot");
   if (!root) return [];
+  const running = search.env.COPILOT_AGENT_SESSION_ID;
   const found: Source[] = [];
   for (const name of namesIn(`${root}/session-state`, search)) {
     const folder = `${root}/session-state/${name}`;
     // Early versions kept a single file for each session.
     const isFlat = name.endsWith(".jsonl");
     const file = isFlat ? folder : `${folder}/events.jsonl`;
-    const stats = statOf(file, search);
-    const isRunning = name === search.env.COPILOT_AGENT_SESSION_ID;
-    if (!stats || (stats.mtimeMs < search.since && !isRunning)) continue;
+    const isRunning = name === running;
+    const stats = statSince(file, isRunning ? 0 : search.since, search);
+    if (!stats) continue;
     const near = isRunning || launchFolders(folder, file).some((launch) => isNear(launch, search.roots));
     if (!near && stats.mtimeMs < search.elsewhereSince) continue;
     const id = isFlat ? name.slice(0, -".jsonl".length) : name;

@@ -1,5 +1,5 @@
 import type { Search, Source } from "../provider.ts";
-import { namesIn, sourceOf, statOf } from "../support/disk.ts";
+import { namesIn, sourceOf, statOf, statSince } from "../support/disk.ts";
 import { homeOf, isNear } from "../support/paths.ts";
 import { workspaceFolderOf } from "./workspace.ts";
 
@@ -55,9 +55,10 @@ function chatsOf(storage: string, search: Search): Source[] {
 function recentIn(folder: string, since: number, search: Search): Source[] {
   const names = namesIn(folder, search);
   return names.flatMap((name) => {
-    const stats = name.endsWith(".jsonl") || name.endsWith(".json") ? statOf(`${folder}/${name}`, search) : undefined;
+    const stats =
+      name.endsWith(".jsonl") || name.endsWith(".json") ? statSince(`${folder}/${name}`, since, search) : undefined;
     // A flat file is left behind when its session becomes a log.
-    if (!stats || stats.mtimeMs < since || names.includes(`${name}l`)) return [];
+    if (!stats || names.includes(`${name}l`)) return [];
     return sourceOf(name.slice(0, name.lastIndexOf(".")), `${folder}/${name}`, stats, true);
   });
 }

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import type { Provider, Search, Source } from "../provider.ts";
 import { databaseState } from "../support/disk.ts";
 import { homeOf } from "../support/paths.ts";
+import { findTranscripts } from "./find.ts";
 
 export const cursor: Provider = {
   name: "cursor",
@@ -22,5 +23,6 @@ async function find(search: Search): Promise<Source[]> {
   const database = settings
     .flatMap((folder) => (folder ? `${folder}/Cursor/User/globalStorage/state.vscdb` : []))
     .find((file) => (databaseState(file, search)?.modified ?? -1) >= search.since);
-  return projects.length > 0 || database ? (await import("./store.ts")).findChats(projects, database, search) : [];
+  const transcripts = findTranscripts(projects, search);
+  return database ? (await import("./store.ts")).withDatabaseChats(transcripts, database, search) : transcripts;
 }

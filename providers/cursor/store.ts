@@ -1,20 +1,10 @@
 import type { Search, SessionEvent, Sink, Source } from "../provider.ts";
-import { namesIn, sourceOf, statOf } from "../support/disk.ts";
 import { readComposer, recentComposers } from "./database.ts";
+import type { Chat } from "./find.ts";
 import { readTranscript } from "./transcript.ts";
 
-/** A chat may be in a transcript, in the editor's database, or in both. */
-interface Chat extends Source {
-  database?: string;
-  /** Its folder, where the name shows that to be a root. */
-  cwd?: string;
-}
-
-export function findChats(projects: string[], database: string | undefined, search: Search): Chat[] {
-  const transcripts = projects.flatMap((folder) =>
-    namesIn(folder, search).flatMap((slug) => transcriptsOf(folder, slug, search)),
-  );
-  if (!database) return transcripts;
+/** Adds the chats that only the editor's database has, and ties the transcripts to it. */
+export function withDatabaseChats(transcripts: Chat[], database: string, search: Search): Chat[] {
   const known = new Set(transcripts.map(({ sessionId }) => sessionId));
   let composers: Source[] = [];
   try {
@@ -57,25 +47,4 @@ export function read(chat: Chat, sink: Sink): undefined {
   for (const event of stored.length > 0 && calls >= edits ? stored : written) {
     sink.add(event.kind === "turn" && model ? { model, ...event } : event);
   }
-}
-
-function transcriptsOf(projects: string, slug: string, search: Search): Chat[] {
-  // The name is lossy, so paths are compared in its form and never decoded from it.
-  const asSlug = (path: string): string => `-${path}-`.toLowerCase().replace(/[^a-z0-9]+/g, "-");
-  const launch = asSlug(slug);
-  const near = search.roots.map(asSlug).some((root) => root.startsWith(launch) || launch.startsWith(root));
-  const cwd = search.roots.find((root) => asSlug(root) === launch);
-  const folder = `${projects}/${slug}/agent-transcripts`;
-  return namesIn(folder, search).flatMap((name) => {
-    const id = name.replace(/\.jsonl$/, "");
-    const file = id === name ? `${folder}/${id}/${id}.jsonl` : `${folder}/${name}`;
-    const stats = name.endsWith(".txt") ? undefined : statOf(file, search);
-    const isRunning = id === search.env.CURSOR_CONVERSATION_ID;
-    if (!stats || (stats.mtimeMs < (near ? search.since : search.elsewhereSince) && !isRunning)) return [];
-    const subagents = namesIn(`${folder}/${id}/subagents`, search).map((child) => `${folder}/${id}/subagents/${child}`);
-    return [file, ...subagents.filter((child) => child.endsWith(".jsonl"))].flatMap((part) => {
-      const own = statOf(part, search);
-      return own ? { ...sourceOf(id, part, own, !near && !isRunning), cwd } : [];
-    });
-  });
 }

@@ -1,5 +1,5 @@
 import type { Search, Source } from "../provider.ts";
-import { headOf, namesIn, sourceOf, statOf } from "../support/disk.ts";
+import { headOf, namesIn, sourceOf, statOf, statSince } from "../support/disk.ts";
 import { stringIn } from "../support/json.ts";
 import { isNear } from "../support/paths.ts";
 import { launchFolderOf } from "./project.ts";
@@ -9,10 +9,10 @@ export function findChats(bases: string[], search: Search): Source[] {
   return projects.flatMap((project) => {
     const names = namesIn(`${project}/chats`, search);
     // Resuming a chat of the older form copies it to a log of the same name.
-    const chats = names.filter((name) => /\.jsonl?$/.test(name) && !names.includes(`${name}l`));
+    const chats = names.filter((name) => /\.jsonl?$/.test(name) && (name.endsWith("l") || !names.includes(`${name}l`)));
     const recent = chats.flatMap((name) => {
-      const stats = statOf(`${project}/chats/${name}`, search);
-      return stats && stats.mtimeMs >= search.since ? [{ file: `${project}/chats/${name}`, stats }] : [];
+      const stats = statSince(`${project}/chats/${name}`, search.since, search);
+      return stats ? [{ file: `${project}/chats/${name}`, stats }] : [];
     });
     const launch = recent.length > 0 ? launchFolderOf(project) : "";
     const near = launch !== "" && isNear(launch, search.roots);

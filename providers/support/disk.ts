@@ -23,6 +23,12 @@ export function statOf(file: string, search: Search): Stats | undefined {
   }
 }
 
+/** The same as `statOf`, but nothing for a file last changed before `since`, which is most of a home's sessions. */
+export function statSince(file: string, since: number, search: Search): Stats | undefined {
+  const stats = statOf(file, search);
+  return stats && stats.mtimeMs >= since ? stats : undefined;
+}
+
 /** The start of a file, or nothing: a fault shows when the session is read. */
 export function headOf(file: string, bytes: number): string {
   try {

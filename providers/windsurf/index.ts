@@ -1,5 +1,5 @@
 import type { Provider, Search, Source } from "../provider.ts";
-import { namesIn, sourceOf, statOf } from "../support/disk.ts";
+import { namesIn, sourceOf, statSince } from "../support/disk.ts";
 import { homeOf } from "../support/paths.ts";
 
 export const windsurf: Provider = {
@@ -14,8 +14,7 @@ function find(search: Search): Source[] {
   const home = homeOf(search.env);
   const folder = `${home}/.windsurf/transcripts`;
   return (home ? namesIn(folder, search) : []).flatMap((name) => {
-    const stats = name.endsWith(".jsonl") ? statOf(`${folder}/${name}`, search) : undefined;
-    const isRecent = stats && stats.mtimeMs >= search.since;
-    return isRecent ? sourceOf(name.slice(0, -".jsonl".length), `${folder}/${name}`, stats, true) : [];
+    const stats = name.endsWith(".jsonl") ? statSince(`${folder}/${name}`, search.since, search) : undefined;
+    return stats ? sourceOf(name.slice(0, -".jsonl".length), `${folder}/${name}`, stats, true) : [];
   });
 }

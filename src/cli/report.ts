@@ -1,5 +1,5 @@
 import { writeSync } from "node:fs";
-import { codeOf, messageOf, UserError } from "../support/errors.ts";
+import { codeOf, isUserError, messageOf } from "../support/errors.ts";
 import { oneLine } from "../support/text.ts";
 
 /** Prints a result. A reader that has gone, as `head` does, ends the command quietly. */
@@ -40,7 +40,7 @@ export function note(message: string): void {
 /** Prints an error without a stack trace and gives the exit code it calls for. */
 export function reportError(error: unknown): number {
   note(messageOf(error));
-  if (!(error instanceof UserError)) return 1;
+  if (!isUserError(error)) return 1;
   if (error.hint) write(2, `hint: ${oneLine(error.hint)}\n`);
   return error.exitCode;
 }

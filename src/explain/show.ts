@@ -1,10 +1,10 @@
 import { lstatSync } from "node:fs";
 import { join } from "node:path";
-import { type Commit, earlierNames, readCommits } from "../git/history.ts";
-import { objectIds, resolveCommit } from "../git/objects.ts";
+import { type Commit, earlierNames, findCommit, readCommits } from "../git/history.ts";
+import { objectIds } from "../git/objects.ts";
 import { type Repo, repoPath } from "../git/repo.ts";
 import { EntryLocator, headKey } from "../record/arrivals.ts";
-import { type FiledEntry, type Records, readRecords } from "../record/store.ts";
+import { type FiledEntry, type Records, readRecordFiles, readRecords } from "../record/store.ts";
 import { UserError } from "../support/errors.ts";
 import { blameFile, type ExplainedLine } from "./blame.ts";
 
@@ -24,7 +24,7 @@ export async function show(repo: Repo, target: string, options: { follow?: boole
   if (kind === "file") return showFile(repo, path, options.follow);
   const [, file, first, last] = /^(.+):(\d+)(?:[-,](\d+))?$/s.exec(target) ?? [];
   if (file && first) return showLines(repo, repoPath(repo, file), `${first},${last ?? first}`);
-  const commit = await resolveCommit(repo, target);
+  const commit = await findCommit(repo, target);
   if (commit) return showCommit(repo, commit);
   const gone = await showFile(repo, path, options.follow);
   if (gone.entries.length + gone.damage.length > 0 || (await objectIds(repo, [`HEAD:${path}`]))[0]) return gone;
@@ -60,19 +60,21 @@ async function showLines(repo: Repo, path: string, range: string): Promise<Shown
   return { entries, damage, path, lines, commits };
 }
 
-async function showCommit(repo: Repo, hash: string): Promise<Shown> {
-  const [commits, locator] = await Promise.all([readCommits(repo, [hash]), EntryLocator.open(repo)]);
-  const [heads = []] = await locator.entriesOf([hash]);
+async function showCommit(repo: Repo, commit: Commit): Promise<Shown> {
+  const locator = await EntryLocator.open(repo);
+  const [heads = []] = await locator.entriesOf([commit.commit]);
   const keys = new Set(heads.map(({ attributes }) => headKey(attributes)));
-  const pathsOf = (backfilled: boolean): string[] => [
-    ...new Set(heads.filter(({ attributes }) => "commit" in attributes === backfilled).map(({ path }) => path)),
-  ];
-  const found = await Promise.all([readRecords(repo, pathsOf(false), hash), readRecords(repo, pathsOf(true))]);
+  const ownFiles = heads.flatMap(({ file, attributes }) => (attributes.commit ? [] : file));
+  const backfilled = heads.flatMap(({ path, attributes }) => (attributes.commit ? path : []));
+  const found = await Promise.all([
+    readRecordFiles(repo, commit.commit, [...new Set(ownFiles)]),
+    readRecords(repo, [...new Set(backfilled)]),
+  ]);
   const entries = found
     .flatMap((records) => records.entries)
     .filter(({ entry }) => keys.has(headKey(entry.attributes)));
   const once = new Map(entries.map((filed) => [filed.entry.id, filed]));
-  return { entries: [...once.values()], damage: found.flatMap(({ damage }) => damage), commits };
+  return { entries: [...once.values()], damage: found.flatMap(({ damage }) => damage), commits: [commit] };
 }
 
 function kindAt(repo: Repo, path: string): "file" | "folder" | undefined {

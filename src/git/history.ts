@@ -1,5 +1,6 @@
+import { resolveCommit } from "./objects.ts";
 import { literalPathspecs, unquotePath } from "./paths.ts";
-import { type GitPlace, gitText, PINNED_DIFF, streamGit } from "./run.ts";
+import { type GitPlace, gitText, PINNED_DIFF, streamGit, tryGit } from "./run.ts";
 
 export interface Commit {
   commit: string;
@@ -45,6 +46,17 @@ export async function readCommits(place: GitPlace, hashes: readonly string[]): P
   if (hashes.length === 0) return [];
   const args = [...PINNED_LOG, "-z", COMMIT_FORMAT, "--no-walk=unsorted", "--stdin"];
   return (await gitText(place, args, { input: `${hashes.join("\n")}\n` })).split("\0").slice(0, -1).map(parseCommit);
+}
+
+/** The commit that `revision` names, if it names one. */
+export async function findCommit(place: GitPlace, revision: string): Promise<Commit | undefined> {
+  // Plain names are the usual case, and `git log` can resolve them in the same run.
+  const name = /^\w(?:[\w/~^-]|\.(?!\.))*$/.test(revision)
+    ? `${revision}^{commit}`
+    : await resolveCommit(place, revision);
+  if (!name) return undefined;
+  const { code, stdout } = await tryGit(place, [...PINNED_LOG, "-z", COMMIT_FORMAT, "--no-walk", name, "--"]);
+  return code === 0 ? parseCommit(stdout.toString().slice(0, -1)) : undefined;
 }
 
 /** What each commit did to the files at or below `paths`. Commits that did nothing there are left out. */

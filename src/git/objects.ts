@@ -37,8 +37,8 @@ export async function objectIds(place: GitPlace, names: readonly string[]): Prom
 
 /** The whole hash of the commit that `revision` names, if it names one. */
 export async function resolveCommit(place: GitPlace, revision: string): Promise<string | undefined> {
-  // In two steps, as a suffix would become part of the pattern in `:/text`.
-  const [object] = await objectIds(place, [revision]);
+  // A suffix would become part of the pattern in `:/text`.
+  const [object] = revision.includes(":") ? await objectIds(place, [revision]) : [revision];
   return object && (await objectIds(place, [`${object}^{commit}`]))[0];
 }
 

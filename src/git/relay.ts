@@ -61,10 +61,16 @@ export class Relay {
     return result;
   }
 
+  /** No editor and no other hook can still stop the commit. The shell says so before its first answer. */
+  get unopposed(): boolean {
+    return existsSync(`${this.stem}-unopposed`);
+  }
+
   /** Waits for what was asked ahead of need, so that no file of it stays behind. */
   async finish(): Promise<void> {
     do await new Promise(setImmediate);
     while (this.unanswered > 0);
+    if (this.unopposed) unlinkSync(`${this.stem}-unopposed`);
   }
 
   private async answer(stem: string): Promise<GitResult> {

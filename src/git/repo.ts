@@ -1,6 +1,7 @@
 import { realpathSync } from "node:fs";
 import { isAbsolute, join, relative, resolve, sep } from "node:path";
 import { UserError } from "../support/errors.ts";
+import { plainCloneAround } from "./plain-clone.ts";
 import { type GitPlace, gitFailure, tryGit } from "./run.ts";
 
 export interface Repo extends GitPlace {
@@ -17,6 +18,21 @@ export interface Repo extends GitPlace {
 const PATH_VARIABLES = ["GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE"];
 
 export async function openRepo(cwd: string = process.cwd(), env: NodeJS.ProcessEnv = process.env): Promise<Repo> {
+  // Git runs in the root from here on, where a path relative to `cwd` would mean something else.
+  const anchored = { ...env };
+  for (const name of PATH_VARIABLES) if (env[name]) anchored[name] = resolve(cwd, env[name]);
+  const here = realPlace(cwd);
+  const top = plainCloneAround(here, env);
+  if (top) {
+    const below = pathBelow(top, here);
+    return {
+      root: top,
+      gitDir: join(top, ".git"),
+      commonDir: join(top, ".git"),
+      prefix: below ? `${below}/` : "",
+      env: anchored,
+    };
+  }
   const args = [
     "rev-parse",
     "--path-format=absolute",
@@ -31,9 +47,6 @@ export async function openRepo(cwd: string = process.cwd(), env: NodeJS.ProcessE
   }
   const [root, gitDir, commonDir, prefix = ""] = result.stdout.toString().split("\n");
   if (result.code !== 0 || !root || !gitDir || !commonDir) throw gitFailure(args, result.stderr);
-  // Git runs in `root` from here on, where a path relative to `cwd` would mean something else.
-  const anchored = { ...env };
-  for (const name of PATH_VARIABLES) if (env[name]) anchored[name] = resolve(cwd, env[name]);
   return { root: resolve(root), gitDir: resolve(gitDir), commonDir: resolve(commonDir), prefix, env: anchored };
 }
 

@@ -9,6 +9,8 @@ import { forgottenTest } from "./store.ts";
 /** An entry known by its opening line alone. */
 export interface EntryHead {
   path: string;
+  /** The record file that it is in. */
+  file: string;
   attributes: Record<string, string>;
 }
 
@@ -66,5 +68,5 @@ export class EntryLocator {
 function headIn(file: string, line: string): EntryHead[] {
   const attributes = line.includes("why:entry") ? openingAttributes(line.replace(/^\uFEFF/, "")) : undefined;
   const path = attributes && sourceOf(file);
-  return attributes && path !== undefined ? [{ path, attributes }] : [];
+  return attributes && path !== undefined ? [{ path, file, attributes }] : [];
 }

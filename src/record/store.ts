@@ -42,6 +42,15 @@ export async function readRecords(repo: Repo, sources: readonly string[] | "all"
   return { ...records, entries: records.entries.filter(({ entry }) => !isForgotten?.(entry.id)) };
 }
 
+/** The entries in some record files of a commit, forgotten ones too. */
+export async function readRecordFiles(repo: Repo, commit: string, files: readonly string[]): Promise<Records> {
+  const blobs = await readObjects(
+    repo,
+    files.map((file) => `${commit}:${file}`),
+  );
+  return parseFiles(files.flatMap((file, at) => (blobs[at] ? { file, content: blobs[at].content } : [])));
+}
+
 /** Tells whether `git why forget` has removed an entry. Its word holds for older commits too. */
 export async function forgottenTest(repo: Repo): Promise<(id: string) => boolean> {
   const isCheckedOut = lstatSync(`${repo.root}/${RECORDS_DIR}`, { throwIfNoEntry: false })?.isDirectory();

@@ -10,6 +10,11 @@ export class UserError extends Error {
   }
 }
 
+/** Not by `instanceof`, as each bundle has a copy of the class. */
+export function isUserError(error: unknown): error is UserError {
+  return error instanceof Error && "hint" in error && "exitCode" in error;
+}
+
 /** The command line itself is wrong. */
 export class UsageError extends UserError {
   constructor(message: string, hint?: string) {

@@ -6,6 +6,7 @@ import {
   readFileSync,
   renameSync,
   rmdirSync,
+  type Stats,
   unlinkSync,
   writeFileSync,
 } from "node:fs";
@@ -63,4 +64,13 @@ export function placeInside(root: string, path: string): string {
     }
   }
   return place;
+}
+
+/** Of the file itself, if it is a link. Nothing when it cannot be reached. */
+export function statIfPresent(place: string): Stats | undefined {
+  try {
+    return lstatSync(place, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
 }

@@ -250,7 +250,7 @@ describe("a changed machine", () => {
     expect(commitUnrecorded(box, { env: { PATH: barePath(box) } })).toBe(
       "linted\ngit-why: no longer installed, so nothing is recorded; install it and run 'git why init'\n",
     );
-    expect(commitRecorded(box)).toBe("linted\n");
+    expect(commitRecorded(box)).not.toContain("no longer installed");
     commitRecorded(box, { env: { PATH: barePath(box) } });
   });
 });

@@ -17,11 +17,8 @@ import { type CommitFlags, parseCommitFlags } from "./arguments.ts";
 import { PendingCommit } from "./pending.ts";
 import { settle, stage } from "./stage.ts";
 
-/**
- * Records why for the commit that git process `pid` is making, and gives the warnings to show.
- * It is `unopposed` when no editor and no other hook can still stop it.
- */
-export async function preCommit(repo: Repo, pid: number, unopposed: boolean): Promise<string[]> {
+/** Records why for the commit that git process `pid` is making, and gives the warnings to show. */
+export async function preCommit(repo: Repo, pid: number): Promise<string[]> {
   const authorTime = parseGitDate(repo.env.GIT_AUTHOR_DATE) ?? 0;
   const pending = new PendingCommit(repo, pid);
   try {
@@ -33,7 +30,8 @@ export async function preCommit(repo: Repo, pid: number, unopposed: boolean): Pr
     const flags = await commitFlags(repo, pid, authorTime);
     const plan = await planCapture(repo, { amend: flags.amend, subject: flags.subject });
     // An empty message and a failed signature stop a commit too.
-    const certain = unopposed && /^[\w[]/.test(flags.subject ?? "") && !flags.sign && !plan.message?.signed;
+    const certain =
+      repo.relay?.unopposed === true && /^[\w[]/.test(flags.subject ?? "") && !flags.sign && !plan.message?.signed;
     await stage(repo, pending, plan, certain);
     leaveTrailers(pending, plan, flags);
     const { head, amend } = plan.change;

@@ -48,7 +48,7 @@ export function effectsIn(dialogue: Dialogue, request: Request, remarks: Weighed
   );
   offer(request.earlier[0], asks(request.earlier[0]) ? 2 : 0.3);
   for (const { sentence, text, relevance, position, bearing } of remarks) {
-    if (relevance < 1 || position === "outside" || position === "earlier" || bearing.elsewhere) continue;
+    if (relevance < 1 || position === "outside" || position === "earlier" || bearing.isElsewhere()) continue;
     // One of several ways that are still being weighed.
     if (position !== "closing" && position !== "commit" && (isDoubtful(text) || / or | like /.test(text))) continue;
     const reported = position === "closing" || position === "commit" ? 0.6 : 0;

@@ -37,7 +37,7 @@ export function chooseReasons(weighed: Weighed[], shown: readonly Sentence[]): R
     if (fits && !repeats && !dangles && !antecedent?.bearing.namesOthers) chosen.push(...group);
   };
 
-  const aboutFile = ranked.filter(({ relevance, bearing }) => relevance >= ABOUT_FILE && !bearing.elsewhere);
+  const aboutFile = ranked.filter(({ relevance, bearing }) => relevance >= ABOUT_FILE && !bearing.isElsewhere());
   for (const item of aboutFile) {
     // Thinking near an edit wanders, so it has to show in its own words that it is about the change.
     const wanders = item.sentence.role === "thinking" && item.bearing.score < 1;
@@ -46,7 +46,7 @@ export function chooseReasons(weighed: Weighed[], shown: readonly Sentence[]): R
   const general = ranked.filter(({ relevance, bearing, position }) => {
     // Only the agent's account of the whole change may speak of code in other files.
     const mayStray = position === "commit" || position === "closing" || position === "plan";
-    return relevance >= ABOUT_CHANGE && !bearing.namesOthers && (mayStray || !bearing.elsewhere);
+    return relevance >= ABOUT_CHANGE && !bearing.namesOthers && (mayStray || !bearing.isElsewhere());
   });
   for (const item of general) if (item.insight >= 1 && !chosen.some(({ insight }) => insight >= 1)) take(item);
   for (const item of [...aboutFile, ...general]) if (chosen.length === 0 && item.insight > -1.5) take(item);

@@ -63,7 +63,7 @@ export interface Bearing {
   sharedNames: number;
   foreignNames: number;
   /** It is about code, and none of that code is anywhere in this file. */
-  elsewhere: boolean;
+  isElsewhere(): boolean;
   /** From 0 to 1: the share of its words that the change holds too. */
   sharedWords: number;
   /** All of the above in one number; 2 and more is a clear link. */
@@ -106,7 +106,8 @@ export class Topic {
     const namesOthers = !namesFile && files.some((name) => this.knownFiles.has(name));
     const own = [...names].filter((name) => !files.some((file) => file.startsWith(name)));
     const sharedNames = own.filter((name) => this.changedText.includes(name)).length;
-    const elsewhere = !namesFile && sharedNames === 0 && (namesOthers || (own.length > 0 && !this.holdsAny(own)));
+    const isElsewhere = (): boolean =>
+      !namesFile && sharedNames === 0 && (namesOthers || (own.length > 0 && !this.holdsAny(own)));
     const foreignNames = own.length - sharedNames;
     const shared = [...stems].filter((stem) => this.terms.stems.has(stem)).length;
     const sharedWords = shared / (stems.size + 3);
@@ -120,7 +121,7 @@ export class Topic {
       sharedWords * 3 +
       (aboutKind ? 0.7 : 0) -
       (aboutTests ? 1 : 0);
-    return { namesFile, namesOthers, sharedNames, foreignNames, elsewhere, sharedWords, score };
+    return { namesFile, namesOthers, sharedNames, foreignNames, isElsewhere, sharedWords, score };
   }
 
   private holdsAny(names: string[]): boolean {

@@ -6,7 +6,7 @@ import { cluesIn } from "./relevance.ts";
 /** A source is quicker to read again than to cache below the first size, and on first sight below the last. */
 const NEVER_KEPT_BYTES = 1 << 17;
 const SOON_KEPT_BYTES = 2 << 20;
-const ALWAYS_KEPT_BYTES = 8 << 20;
+const ALWAYS_KEPT_BYTES = 16 << 20;
 
 export interface Reading {
   cache: SessionCache;

@@ -1,4 +1,4 @@
-import { messageOf, UserError } from "../../support/errors.ts";
+import { isUserError, messageOf } from "../../support/errors.ts";
 
 export interface Finding {
   /** What was checked, such as a hook's name or "settings". */
@@ -26,6 +26,6 @@ export async function attempt(subject: string, check: () => Promise<Finding[]>):
   try {
     return await check();
   } catch (error) {
-    return [problem(subject, messageOf(error), (error instanceof UserError && error.hint) || null)];
+    return [problem(subject, messageOf(error), (isUserError(error) && error.hint) || null)];
   }
 }

@@ -1,0 +1,90 @@
+// The half of planning that reads sessions. It is loaded only when there are any.
+import type { Settings } from "../config/settings.ts";
+import { pathsOf } from "../git/diff.ts";
+import type { Repo } from "../git/repo.ts";
+import { anchoredHashes, lineHash } from "../record/anchors.ts";
+import { counted } from "../support/text.ts";
+import type { Candidates } from "./candidates.ts";
+import { Distiller } from "./distil/distiller.ts";
+import { agentEntry, isEntryOf } from "./entries.ts";
+import { Evidence, type StagedText } from "./evidence.ts";
+import type { Attribution } from "./match/attribute.ts";
+import { withUnseenMoves } from "./match/moves.ts";
+import type { CapturePlan } from "./plan.ts";
+import type { StagedRecords } from "./records.ts";
+import { createRedactor } from "./redact/redactor.ts";
+import { currentTime } from "./request.ts";
+import { committingAgent } from "./sessions/find.ts";
+import { commitTrailers } from "./trailers.ts";
+import { transcriptWrites } from "./transcript.ts";
+
+export interface Groundwork {
+  plan: CapturePlan;
+  candidates: Candidates;
+  settings: Settings;
+  subject?: string;
+  /** Records have to move, or an amended commit keeps its own, even if no session wrote anything. */
+  hasUpkeep: boolean;
+  /** With the files' changes only if `compared`. */
+  readText(compared: boolean): Promise<StagedText>;
+}
+
+export async function planEntries(repo: Repo, work: Groundwork): Promise<CapturePlan> {
+  const { plan, candidates, settings } = work;
+  const { change } = plan;
+  const evidence = new Evidence(candidates);
+  const hopeful =
+    candidates.found.length > 0 && (!candidates.isLarge || (await evidence.load(settings.prompts)).length > 0);
+  if (!hopeful && !work.hasUpkeep) return { ...plan, warnings: evidence.warnings };
+
+  const text = work.readText(hopeful);
+  const credited = hopeful ? await evidence.attribute(settings.prompts, text) : [];
+  const { records } = await text;
+  const { attributions, moves } = withUnseenMoves(credited, candidates.request.roots[0] ?? "");
+  for (const [from, to] of moves) records.move(from, to);
+
+  // What a merge brings in was moved and deleted elsewhere; only lines written to resolve it are new.
+  const own = attributions.filter(({ added }) => change.broughtIn.length === 0 || added.length > 0);
+  const distiller = own.length > 0 ? await distillerFor(repo, work, own) : undefined;
+  const entries = distiller ? addEntries(records, own, distiller, settings) : [];
+  const transcripts = distiller && settings.transcripts ? await transcriptWrites(repo, own, distiller) : [];
+  return {
+    ...plan,
+    entries,
+    trailers: commitTrailers(committingAgent(candidates.request)?.tool, change, settings, own, distiller?.summary()),
+    message: settings.message,
+    writes: [...records.writes(), ...transcripts],
+    summary: own.length > 0 ? `${counted(own.length, "entry", "entries")} for the staged changes` : plan.summary,
+    warnings: evidence.warnings,
+  };
+}
+
+async function distillerFor(repo: Repo, work: Groundwork, attributions: Attribution[]): Promise<Distiller> {
+  const { plan, settings, subject } = work;
+  const redact = await createRedactor(repo, settings, pathsOf(plan.change.files));
+  const times = { now: currentTime(repo.env), base: plan.change.base.time };
+  return new Distiller(attributions, redact, settings.prompts, times, subject);
+}
+
+/** Adds an entry for each attribution that the staged records do not hold yet. */
+function addEntries(
+  records: StagedRecords,
+  attributions: Attribution[],
+  distiller: Distiller,
+  settings: Settings,
+): CapturePlan["entries"] {
+  const added: CapturePlan["entries"] = [];
+  for (const attribution of attributions.toReversed()) {
+    const { file, diff, session, turn } = attribution;
+    const earlier = records.uncommitted(file.path).filter((entry) => isEntryOf(entry, session, turn));
+    const anchored = anchoredHashes(earlier);
+    const isAnchored = (at: number): boolean => anchored.has(lineHash(diff?.after[at] ?? ""));
+    if (earlier.length > 0 && attribution.added.every(isAnchored)) continue;
+    const entry = agentEntry(attribution, distiller.account(attribution), settings);
+    if (records.knows(file.path, entry)) continue;
+    records.remove(file.path, earlier);
+    records.add(file.path, [entry], settings.layout);
+    added.push({ path: file.path, entry });
+  }
+  return added.reverse();
+}
