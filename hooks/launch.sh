@@ -12,12 +12,15 @@ unset GIT_WHY_INNER # a commit made by the hook itself starts afresh
 case ${0##*[/\\]} in "$why_hook" | "$why_hook.legacy") ;; *) return 0 ;; esac
 
 # The hooks on the message have work only where pre-commit has left some.
-case ${GIT_WHY_PROBE-}$why_hook in prepare-commit-msg | commit-msg)
-  for why_pending in "${GIT_DIR:-.git}"/why-commit-*; do
-    [ -d "$why_pending" ] || [ ! -d "${GIT_DIR:-.git}" ] || return 0
-  done
-  ;;
+case ${GIT_WHY_PROBE-}$why_hook.${2-} in
+prepare-commit-msg.template) why_needs=. ;;
+commit-msg.*) why_needs=trailers ;;
+prepare-commit-msg.*) why_needs=paths ;;
+*) why_needs= ;;
 esac
+if [ -n "$why_needs" ] && [ -d "${GIT_DIR:-.git}" ]; then
+  for why_file in "${GIT_DIR:-.git}"/why-commit-*/"$why_needs"; do [ -e "$why_file" ] || return 0; done
+fi
 
 if [ ! -f "$0" ]; then
   echo "git-why: the $why_hook hook changes folder before it calls git-why; run 'git why init'" >&2

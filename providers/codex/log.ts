@@ -6,7 +6,7 @@ import { type Call, shellSteps } from "../support/patch.ts";
 import { absolute } from "../support/paths.ts";
 import { noProgress, type Progress, Recorder } from "../support/recorder.ts";
 import { typedIn } from "./prompt.ts";
-import { answersIn, appliedEdits, commandText, outcomeOf, recordCall, scriptId } from "./tools.ts";
+import { answersIn, appliedEdits, commandText, lookIn, outcomeOf, recordCall, scriptId } from "./tools.ts";
 
 export interface State extends Progress {
   thread: string;
@@ -30,6 +30,7 @@ const NOISE =
   /"type": ?"(?:token_usage_record|world_state|compacted|(?:response_item|event_msg)", ?"payload": ?\{"type": ?"(?:message|reasoning|token_count|additional_tools|thread_settings_applied))"/;
 const CALL_END =
   /^\{"timestamp":"([^"]*)","type":"event_msg","payload":\{"type":"(exec_command|patch_apply)_end","call_id":"([^"]*)"/;
+const CALL_OUTPUT = /^[^{]*\{[^{]*\{"type":"function_call_output","call_id":"([^"]*)"/;
 const RECORD_TYPES = ["session_meta", "turn_context", "event_msg", "response_item"];
 /** A copied history is written in one go; the thread's own first record comes later than this. */
 const COPY_PAUSE = 250;
@@ -57,6 +58,9 @@ export function rolloutLog(sink: Sink): LogFormat<State> {
 }
 
 class RolloutReader {
+  /** Calls that only looked at files. */
+  private readonly looks = new Set<string>();
+
   constructor(
     private readonly state: State,
     private readonly out: Recorder,
@@ -64,7 +68,7 @@ class RolloutReader {
 
   read(line: Line): boolean {
     if (NOISE.test(line.head.slice(0, HEAD))) return true;
-    if (this.readKnownEnd(line)) return true;
+    if (this.readKnownEnd(line) || this.passOverLook(line)) return true;
     const record = withoutOutput(line) ?? line.parse();
     if (!record || !RECORD_TYPES.includes(text(record.type))) return false;
     const payload = fields(record.payload);
@@ -82,12 +86,28 @@ class RolloutReader {
   private readKnownEnd(line: Line): boolean {
     const [, time, kind, id = ""] = CALL_END.exec(line.head) ?? [];
     if (!kind || !this.state.told.includes(id)) return false;
+    if (kind === "exec_command" && this.looks.has(id)) return true;
     const end = line.raw(Math.max(0, line.length - 40));
     if (!end.endsWith('"status":"completed"}}') || (kind === "patch_apply" && !this.out.awaits(id))) return false;
     if (kind === "exec_command" && line.indexOf('"exit_code":0,') < 0) return false;
     this.out.at(time);
     this.out.settle(id, "done");
     return true;
+  }
+
+  /** Codex reads files through the shell, so most of its calls and their output are of no interest. */
+  private passOverLook(line: Line): boolean {
+    const answered = CALL_OUTPUT.exec(line.head)?.[1];
+    if (answered) return this.looks.has(answered);
+    const id = lookIn(line.head);
+    if (!id) return false;
+    this.looks.add(id);
+    this.tell(id);
+    return true;
+  }
+
+  private tell(id: string): void {
+    if (this.state.told.push(id) > MOST_TOLD) this.state.told.shift();
   }
 
   private isCopied(record: Fields, payload: Fields): boolean {
@@ -191,7 +211,7 @@ class RolloutReader {
   private readResponseItem(item: Fields): void {
     const id = text(item.call_id);
     if (text(item.type).endsWith("_call")) {
-      if (this.state.told.push(id) > MOST_TOLD) this.state.told.shift();
+      this.tell(id);
       recordCall(this.out, this.callOf(id), item);
     } else if (text(item.type).endsWith("_call_output")) {
       const output = texts(item.output).join("\n");

@@ -78,3 +78,13 @@ export function answersIn(output: string): string[] {
   const answers = output.startsWith('{"answers"') ? fields(parseFields(output)?.answers) : {};
   return Object.values(answers).map((answer) => list(fields(answer).answers).map(text).join(", "));
 }
+
+const RAW_COMMAND =
+  /"name":"exec_command","arguments":"\{\\"cmd\\":\\"((?:sed -n|rg|nl|cat|ls|git (?:status|diff|log|show))\b.*?)\\",\\".*"call_id":"([^"]*)"/;
+const DOES_MORE = /[;&>`$]|\\n| -i| --(?:output|in-place|pre)|\|(?! (?:sed -n|head|tail|wc)) |\|(?:tee|xargs)/;
+
+/** The id of the call in a raw line, if its command plainly does nothing but read. */
+export function lookIn(head: string): string | undefined {
+  const [, command, id] = RAW_COMMAND.exec(head) ?? [];
+  return command && !DOES_MORE.test(command) ? id : undefined;
+}

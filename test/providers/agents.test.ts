@@ -308,3 +308,31 @@ test("a small file that a patch moves and changes keeps its records, though git 
   expect(recordedPaths(box)).toEqual(["settings.js", "settings.js"]);
   expect(entriesAt(box)[0].Changes).toContain("Rename src/config.js to settings.js");
 });
+
+test("Codex: a command is passed over only if it does nothing but read", async () => {
+  const reads = ["sed -n 1,20p a.js", 'rg -n "a|b" src', "nl -ba a.js | sed -n 1,9p", "git diff --stat"];
+  const writes = [
+    "cat a.js > b.js",
+    "sed -n -i 1p a.js",
+    "rg -l a | xargs sd a b",
+    "ls && rm a.js",
+    "cat a.js |tee b.js",
+  ];
+  const record = (type, payload) => ({ timestamp: at(1), type, payload });
+  const calls = [...reads, ...writes].map((cmd, id) =>
+    record("response_item", {
+      type: "function_call",
+      name: "exec_command",
+      arguments: JSON.stringify({ cmd, workdir: "/r" }),
+      call_id: `call_${id}`,
+    }),
+  );
+  const [turn] = await read("codex", {
+    ".codex/sessions/2026/01/10/rollout-2026-01-10T10-00-00-t.jsonl": jsonLines([
+      record("session_meta", { id: "t", cwd: "/r" }),
+      record("event_msg", { type: "user_message", message: "Tidy up." }),
+      ...calls,
+    ]),
+  });
+  expect(turn.steps.map(({ text }) => text)).toEqual(writes);
+});
