@@ -139,3 +139,30 @@ test("a client's notice within copied screen output is left out", () => {
   );
   expect(entry.Prompt).toBe("> Round the total in this list of ours:");
 });
+
+test("a pasted shell prompt, with its user and host, is left out", () => {
+  const entry = told((agent) =>
+    agent.prompt("Round the total, as this prints junk:\nkim@kims-laptop shop % node total"),
+  );
+  expect(entry.source + entry.Why).not.toContain("kims-laptop");
+});
+
+test("a count in a prompt does not pick the option of that number", () => {
+  const entry = told((agent) =>
+    agent
+      .prompt("Review the cart.")
+      .say("1. The total is not rounded to cents.\n2. Names are joined without any sorting.")
+      .prompt("fix the 2 faults"),
+  );
+  expect(entry.source).not.toContain("Names are joined");
+});
+
+test("a number picks from the last list of the reply", () => {
+  const findings = "1. Prices are floats all over.\n2. Invoices are never checked.";
+  const options = "1. Store every price as an integer.\n2. Round the total to cents once.";
+  const entry = told((agent) =>
+    agent.prompt("Why do totals drift?").say(`${findings}\n\nOptions:\n\n${options}`).prompt("option 2"),
+  );
+  expect(entry.Context).toContain("Proposed: Round the total to cents once.");
+  expect(entry.Rejected).toBe("- Store every price as an integer.");
+});

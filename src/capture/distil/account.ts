@@ -43,7 +43,7 @@ export function accountOf(
   const request = findRequest(dialogue, attribution, topic);
   // A formatter or a plan reaches files that the turn never talks about.
   const remarks = weighRemarks(dialogue, attribution, topic, commit).filter(
-    ({ bearing }) => !(formatted || planned) || bearing.namesFile || (planned && bearing.sharedNames > 0),
+    ({ bearing }) => !(formatted || planned) || bearing.namesFile,
   );
   const { reasoning, rejected, constraints } = chooseReasons(remarks, [...request.proposal, ...request.understood]);
   const quoted = (sentences: Sentence[]): string =>
@@ -88,7 +88,7 @@ function retold(label: string, sentences: Sentence[]): string {
     const statement = asStatement(withoutInterjection(text));
     return text.endsWith(":") && at < sentences.length - 1 ? statement.replace(/\.$/, ":") : statement;
   });
-  return words.length > 0 ? prose(`${label}: ${shorten(words.join(" "), LONGEST_QUOTE)}`) : "";
+  return words.length > 0 ? prose(`${label}: ${shorten(words.join(" ").replace(/^Plan: /, ""), LONGEST_QUOTE)}`) : "";
 }
 
 /** What the person said within the turn, last before the file's final edit. */

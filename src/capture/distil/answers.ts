@@ -7,8 +7,8 @@ import { wordCount } from "./prose.ts";
 export type Scored = [text: string, worth: number];
 
 const DIAGNOSIS_OPENING =
-  /^.*?\b(?:issue|problem|bug|cause|reason|insight|weakness|gap)(?: here)?(?: (?:is|was)(?: (?:clear|simple|obvious)\W+| (?:likely )?that|:)?|:) /;
-const BECAUSE_OPENING = /^(?:(?! but ).)*?\b(?:because|since)(?! of) /;
+  /^.*?\b(?:issue|problem|bug|cause|reason|insight|weakness|gap)(?: here)?(?: (?:is|was)(?: (?:clear|simple|obvious)\W+|(?: now| likely| of course)* that|:)?|:) (?:in \S+ - )?/;
+const BECAUSE_OPENING = /^(?:(?! but | remains | (?:is|are) (?:fine|safe|correct) ).)*?\b(?:because|since)(?! of) /;
 const PURPOSE_OPENING =
   /^.*?\b(?=so (?:that )?(?!i\b|let\b)|to (?:avoid|prevent|ensure|keep|allow|preserve|reduce|stop) )/;
 /** What comes before this is the cause of what the speaker then did. */
@@ -16,7 +16,7 @@ const SO_I = /,? so (?:i|let)\b/;
 const CLAUSE_BREAK = /; | (?:[—–-]|->) (?=(?:[^`]*`[^`]*`)*[^`]*$)/;
 const NEXT_STEP = /^the (?:\S+ ){0,3}(?:step|improvement|change|thing|fix) (?:is|would be) to /;
 const SPEAKS_OF_CHAT =
-  /\b(?:(?<!if |when )you|your|i|me|my|our|let's|above|below|again|feedback|the user|wondering|the same (?:thing|for|in)|do (?:that|this|it)|put it|commits$|(?:the|pr|copilot) (?:review(?:er)?|comment|plan|finding)s?|next (?:\w+ )?(?:step|change))\b|'s pr\b/;
+  /\b(?:(?<!if |when )you|your|i|me|my|our|let's|above|below|again|feedback|the user|wondering|the same (?:thing|for|in)|do (?:that|this|it)|put it|following plan|option \d|this reason|imported|commits$|(?:the|pr|copilot) (?:review(?:er)?|comment|plan|finding)s?|next (?:\w+ )?(?:step|change))\b|'s pr\b/;
 const FRAGMENT =
   /^(?:but|or|and|does|only|in case|read|without|[\da-f]{7,40}|@\S+) |\b(?:because|is|are|that|this|and|like|run)$|\?/;
 /** "Skips empty files": a summary's way to say how things are now. */
@@ -63,8 +63,8 @@ export function flawsOf(text: string): number {
   return (
     (wordCount(line) < 5 ? 1 : 0) +
     (/\b(?:have|found|is) an? (?:bug|problem|issue)\b/.test(plain) ? 1.5 : 0) +
-    (/\blines? ~?\d/.test(plain) ? 1 : 0) +
-    (/^(?:if|when|for) /.test(plain) ? 0.7 : 0) +
+    (/\blines? ~?\d|\b\d{2,4}-\d{2,4} /.test(plain) ? 2 : 0) +
+    (/^(?:if|when|for) /.test(plain) ? 1.2 : 0) +
     (/\b(?:it|this|them)\b(?! \w{3})|^so (?:it|they|these|this) |\bit \(/.test(plain) ? 0.8 : 0) +
     (wordCount(line.replace(/`[^`]*`|"[^"]*"/g, "")) < 4 || /^`?-|: .*: /.test(plain) ? 1.5 : 0) +
     // What is cut off may be the point.

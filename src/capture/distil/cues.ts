@@ -9,7 +9,7 @@ const IN_PROGRESS = /^(?:i(?:'m| am)|we(?:'re| are))(?: (?:also|now|just|first))
 const LOOKING =
   /^(?:quickly |just )?(?:(?:re-?)?(?:read|check|look|run|verif|confirm|inspect|search|examin|explor|investigat|review|trac|commit|stag|poll|wait)\w*|see|view\w*|find\w*|understand|think|test(?:ing)? (?:it|this|that|the)|start\w*|continu\w*|proceed\w*|try\w*|do(?:ing)?|mov(?:e|ing) on|make sure|double-check\w*|summariz\w*|show|explain|ask|mark|push\w*|grep\w*|build|compile|get|know|be|take a|taking|going|at the|ready|finish\w*|wrap\w*|open\w*|pull\w*|gather\w*|us(?:e|ing) (?:the|a) \S+ (?:skill|tool|agent))\b/;
 const STATUS =
-  /\b(?:tests?|suites?|lint(?:er|ing)?|build|checks?|ci|everything|all|it|that|code)\b[^.]{0,40}\b(?:pass(?:es|ed|ing)?|green|clean(?:ly)?|compiles?|succeed(?:s|ed))\b|\b(?:is|are|looks?) (?:now )?(?:complete|done|good|correct|fine|ready|in place)\W*$|^(?:here(?:'s| is| are)|summary|committed|pushed|i (?:now )?(?:have|understand)|i've (?:got|finished)|looking at|i see (?:the|two|that there)|re-?run|waiting|the (?:next|last|final) (?:step|pass|commit))\b|\b(?:todo list|task list|diagnostics?|gopls|pre-existing|unrelated to|not related to|my (?:last |previous |earlier )?(?:edit|patch)|the edit|this commit|so far|change set|worktree is|working tree is|let me know|uncommitted|index.lock|(?:is|are) staged|(?:stale|index) lock is|the commit|(?:pr|pull request) created)\b/;
+  /\b(?:tests?|suites?|lint(?:er|ing)?|build|checks?|ci|everything|all|it|that|code)\b[^.]{0,40}\b(?:pass(?:es|ed|ing)?|green|clean(?:ly)?|compiles?|succeed(?:s|ed))\b|\b(?:is|are|looks?) (?:now )?(?:complete|done|good|correct|fine|ready|in place)\W*$|^(?:here(?:'s| is| are)|summary|committed|pushed|i (?:now )?(?:have|understand)|i've (?:got|finished)|looking at|i see (?:the|two|that there)|re-?run|waiting|the (?:next|last|final) (?:step|pass|commit))\b|\b(?:todo list|task list|diagnostics?|gopls|pre-existing|unrelated to|not related to|my (?:last |previous |earlier )?(?:edit|patch)|the edit|this commit|(?:i'm|and|then|before) committing|splitting the commits|i hit an?|so far|no outstanding|later we can|change set|worktree is|working tree is|let me know|uncommitted|index.lock|(?:is|are) staged|(?:stale|index) lock is|the commit|(?:pr|pull request) created)\b/;
 const CHAT =
   /\b(?:the user|user (?:wants|is|said|asked)|they (?:want|said|are asking)|you(?:'d)? (?:want|like|prefer)|would you|should i|shall i|want me to|let me|you (?:may|might|can now)|my (?:tests?|fix|change)|so i can|i can (?:safely |just )?\w+|(?:grep|search) results|(?:read|look)s? fine|i'll (?:re)?(?:run|check|commit|verify))\b/;
 const DOUBT =
@@ -29,14 +29,17 @@ const CHANGE = new RegExp(
 const DEMAND =
   /\b(?:must(?: not)?|(?:should|can|may)(?: never| not|n't)|(?:has|have|needs?) to (?:stay|remain|keep|work)|without (?:breaking|changing|touching))\b|^(?:please )?(?:do not|don't|never|always|make sure|keep|leave)\b/;
 const ALTERNATIVE =
-  /\b(?:considered|ruled out|decided against|(?:i|we) rejected|not worth|overkill|too (?:heavy|complex|invasive|risky|fragile)|(?:i|we) (?:chose|opted) not|deliberately (?:did )?not|tried .{5,80}, but)\b/;
-const IN_PLACE_OF = /^(?:i|we)\b.*?\b(?:instead of|rather than) (?=\w+ing\b)/;
+  /\b(?:(?:i|we) (?:also )?considered|considered \w+ing|ruled out|decided against|(?:i|we) rejected|not worth|overkill|too (?:heavy|complex|invasive|risky|fragile)|(?:i|we) (?:chose|opted) not|deliberately (?:did )?not|tried .{5,80}, but)\b/;
+const IN_PLACE_OF = /^(?:i|we)\b.*?\b(?:instead of|rather than) (?!string|nothing)(?=\w+ing )/;
 const PROPOSAL =
   /\b(?:want me to|should i|shall i|would you like|if you want|recommend\w*|suggest\w*|i(?:'d| would)|next (?:\w+ ){0,3}(?:steps?|is|would be))\b/;
 const PROCEDURAL =
   /^\W*(?:(?:ok|yes|now|please|can you|let'?s|and|then)\W+)*(?:(?:commit|push|continue|go on|(?:just )?keep going|run|rebase|fetch|look at|check|review)\b|\/\S+$)/;
 /** The verb forms of a report or of a description, which a request does not use. */
 const NOT_IMPERATIVE = /^\w+(?:ed|ing|[^s]s)\b/;
+const OBSTACLE =
+  /\b(?:tests? (?:failure|fail\w*|is failing|are failing)|failing tests?|the failures?|compil\w+ (?:error|issue)s?|lint\w* (?:error|issue|complain)\w*|(?:unused|missing) imports?|as expected)\b/;
+const WISH = /\b(?:i'd like|i (?:want|would like)|let's|(?:can|could) (?:you|we)|we (?:should|need to))\b/;
 const REFERS_BACK = /^(?:it|its|it's|this|that|that's|these|those|they|both|which|same|the same|there|here)\b/;
 
 const folded = new Map<string, string>();
@@ -85,6 +88,8 @@ export const statesChange = (sentence: string): boolean => CHANGE.test(fold(with
 export const isDemand = (sentence: string): boolean => DEMAND.test(fold(sentence));
 export const rejectsAlternative = (sentence: string): boolean => ALTERNATIVE.test(fold(sentence));
 export const refersBack = (sentence: string): boolean => REFERS_BACK.test(fold(sentence));
+export const namesObstacle = (sentence: string): boolean => OBSTACLE.test(fold(sentence));
+export const statesWish = (sentence: string): boolean => WISH.test(fold(sentence));
 export const isProposal = (sentence: string): boolean => PROPOSAL.test(fold(sentence));
 /** It steers the work and says nothing of the code. */
 export const isProcedural = (sentence: string): boolean => PROCEDURAL.test(fold(sentence));

@@ -57,7 +57,8 @@ export class Distiller {
       ...(opening && opening.turn !== this.mainTurn ? [opening] : []),
     ].map((attribution) => this.account(attribution));
     const began = main.reduce((first, { steps }) => Math.min(first, steps[0]?.time ?? first), Number.POSITIVE_INFINITY);
-    return summarise({ accounts, began, mayStore: this.dialogue(session).mayStore }, this.heading(session));
+    const isWide = new Set(bySize.map(({ file }) => file)).size > FILES_FOR_SUMMARY;
+    return summarise({ accounts, began, isWide, mayStore: this.dialogue(session).mayStore }, this.heading(session));
   }
 
   dialogue(session: Session): Dialogue {

@@ -1,4 +1,4 @@
-import { asksForChange, fold, isDoubtful, refersBack, statesChange } from "./cues.ts";
+import { asksForChange, fold, isDoubtful, isProcedural, refersBack, statesChange, statesWish } from "./cues.ts";
 import type { Dialogue, Sentence } from "./dialogue.ts";
 import { bareStatement } from "./headline.ts";
 import { wordCount } from "./prose.ts";
@@ -11,12 +11,15 @@ export interface Effect {
   text: string;
   terms: Terms;
   worth: number;
+  /** It tells of one step of the work, not of the whole. */
+  isDetail?: boolean;
 }
 
 const LABEL = /^(?:(?:[Ii]mplementation )?[Pp]lan|[\w/-]+(?:\([^)]*\))?!?(?=: [a-z])): /;
 const TOUCH_UP = /^(?:chang|fix|renam|remov|correct|clarif|us)/;
+const TIDYING = /\bimports?\b|\bfor clarity\b/;
 const VAGUE =
-  /^\S+ (?:it|this|that|these|those|them|both|all)\b|\b(?:feedback|comments?|findings?|issues|review|now)$|^(?:used|keep|avoid|found|looking)|\breview (?:feedback|comments)/;
+  /^\S+ (?:it|this|that|these|those|them|both|all)\b|\b(?:feedback|comments?|findings?|(?:the|these|all) issues|review|now)$|^(?:used|keep|avoid|found|looking)|\bfollowing plan|\bshould be fine|\bwondering\b|\breview (?:feedback|comments)/;
 
 /** `text` as a candidate, marked down for whatever would make it a poor title. */
 export function effectOf(said: string, worth: number): Effect {
@@ -34,12 +37,17 @@ export function effectOf(said: string, worth: number): Effect {
 /** All that could be the title of one turn's change to one file, best first. `isLarge` is in lines added. */
 export function effectsIn(dialogue: Dialogue, request: Request, remarks: Weighed[], isLarge: boolean): Effect[] {
   const effects: Effect[] = [];
-  const offer = (sentence: Sentence | undefined, worth: number): void => {
-    if (sentence && dialogue.mayStore(sentence)) effects.push(effectOf(sentence.text, worth));
+  const offer = (sentence: Sentence | undefined, worth: number, isDetail?: boolean): void => {
+    if (sentence && dialogue.mayStore(sentence)) effects.push({ ...effectOf(sentence.text, worth), isDetail });
   };
   const asks = (sentence: Sentence | undefined): boolean => asksForChange(bareStatement(sentence?.text ?? ""));
   for (const sentence of request.prompt.slice(0, request.standsAlone ? 3 : 1)) {
-    offer(sentence, (asks(sentence) ? 3.8 : 0.8) - (request.standsAlone ? 0 : 1) - (sentence.previous ? 0.4 : 0));
+    offer(
+      sentence,
+      (asks(sentence) ? 3.8 : statesWish(sentence.text) && !isProcedural(sentence.text) ? 2.2 : 0.8) -
+        (request.standsAlone ? 0 : 1) -
+        (sentence.previous ? 0.4 : 0),
+    );
   }
   const [proposal] = request.proposal;
   offer(
@@ -63,8 +71,10 @@ export function effectsIn(dialogue: Dialogue, request: Request, remarks: Weighed
       unrelated -
       (sentence.role === "thinking" ? 0.5 : 0) -
       (sentence.listed ? 0.3 : 0);
-    if (statesChange(text)) offer(sentence, 1.6 + Math.min(relevance, 4) * 0.45 + standing);
-    else if (relevance > 2) offer(sentence, Math.min(relevance, 4) * 0.45 + standing - 1);
+    const isDetail = position !== "closing" || sentence.listed || sentence.block > 1;
+    const tidies = TIDYING.test(fold(text)) ? 1.3 : 0;
+    if (statesChange(text)) offer(sentence, 1.6 + Math.min(relevance, 4) * 0.45 + standing - tidies, isDetail);
+    else if (relevance > 2) offer(sentence, Math.min(relevance, 4) * 0.45 + standing - 1, true);
   }
   return effects.sort((a, b) => b.worth - a.worth);
 }

@@ -26,6 +26,8 @@ const NOT_PROSE = new RegExp(
     /[{;]$|^\w[\w.]* :?= |^(diff --git|index \w+\.\.|Traceback |File ".*", line|at \S+ ?\(?\S*:\d|goroutine \d)/,
     /^\[?\d{4}[-/]\d\d[-/]\d\d[T ]\d|^\[?\d\d:\d\d:\d\d|^\[?(DEBUG|INFO|WARN|WARNING|ERROR|FAIL|PASS|ok|npm ERR!)\]?[\s:]/,
     /^\S+\.\w+:\d+(:\d+)?:? |^\d+ +[+-]|^[\da-f]{7,40} |=== RUN|--- (FAIL|PASS)|^\w+(Error|Exception): |^[A-Z][A-Z_\d]+=\S/,
+    // A shell's prompt, which also names the person and their machine.
+    /^(\(\S+\) )?\[?[\w.-]+@[\w.-]+[ :].{0,120}?[%$#>](?: |$)/,
     // A client's own notice, in output that the person copied from a screen.
     /This session is being continued from|\[Request interrupted|<(system-reminder|task-notification|command-name)>/,
     /^(func|def|class|const|let|var|import|return|if|for|public|private|fn)\b.*([({=:]$|\) *[{:]|=>| = |from ["'])/,
@@ -34,7 +36,7 @@ const NOT_PROSE = new RegExp(
     .join("|"),
 );
 const SENTENCE_END =
-  /`[^`]*`|\b(?:e\.g|i\.e|etc|vs|cf)\.|\.{2,}|[.!?]+["”)]?(?= +[^\s,;)])|(?<=[a-z]{2})\.(?=(?:The|Looking|Let|Now|This|I|Actually,|Wait,|But|So) )|[。！？]/g;
+  /`[^`]*`|\b(?:e\.g|i\.e|etc|vs|cf)\.|\.{2,}|[.!?]+["”)]?(?= +[^\s,;)])|(?<=[a-z]{2})[.!](?=(?:The|Looking|Let|Now|This|I|Actually,|Wait,|But|So) )|[。！？]/g;
 /** No sentence is this long, and the patterns should never see a pasted megabyte. */
 const LONGEST_LINE = 3000;
 

@@ -41,7 +41,9 @@ export function chooseReasons(weighed: Weighed[], shown: readonly Sentence[]): R
   for (const item of aboutFile) {
     // Thinking near an edit wanders, so it has to show in its own words that it is about the change.
     const wanders = item.sentence.role === "thinking" && item.bearing.score < 1;
-    if (!wanders && (item.insight >= 0.9 || (chosen.length < 2 && item.insight >= 0))) take(item);
+    // Each further sentence is one more chance to say something that is not true of the file.
+    const isExtra = chosen.length >= 2 && item.bearing.score < 1.2 && item.position !== "commit";
+    if (!wanders && !isExtra && (item.insight >= 0.9 || (chosen.length < 2 && item.insight >= 0))) take(item);
   }
   const general = ranked.filter(({ relevance, bearing, position }) => {
     // Only the agent's account of the whole change may speak of code in other files.

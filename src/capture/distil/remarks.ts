@@ -8,6 +8,7 @@ import {
   isDoubtful,
   isNarration,
   namesFault,
+  namesObstacle,
   refersBack,
   statesChange,
   withoutInterjection,
@@ -82,6 +83,7 @@ export function weighRemarks(
   const editedFiles = new Set(turn.steps.flatMap((step) => (step.kind === "edit" ? [step.path] : [])));
   // With one file edited, whatever the turn says of its work is about that file.
   const focus = 1.2 / Math.max(1, editedFiles.size);
+  const began = attribution.steps[0]?.time ?? 0;
   return placed.flatMap(([sentences, position, time]) => {
     let carried = 0;
     return sentences.flatMap((sentence) => {
@@ -90,7 +92,9 @@ export function weighRemarks(
       // "That keeps it small." is about whatever the sentence before it was about.
       const own = !sentence.first && refersBack(text) ? Math.max(bearing.score, carried - 0.3) : bearing.score;
       carried = own;
-      const insight = insightOf(sentence, text);
+      // What went wrong once the work was under way is not why it was done.
+      const onTheWay = time > began && position !== "closing" && namesObstacle(text) ? 2.5 : 0;
+      const insight = insightOf(sentence, text) - onTheWay;
       // An earlier list may be of options that were not taken; one that was is in the entry as its context.
       const standing = position === "earlier" ? (sentence.listed || sentence.label ? -1.5 : 0) : focus;
       const relevance = own + headingWeight(sentence, topic) + POSITION_WEIGHT[position] + standing;

@@ -28,8 +28,9 @@ const BARE_WORDS = 5;
 /** Past this many words a prompt says enough, even if it starts with "yes". */
 const FULL_WORDS = 22;
 const FOLLOWS_UP =
-  /^\W*(?:y|yes|yep|yeah|yup|ok|okay|sure|no|nope|go|do|great|good|sounds|agreed?|right|continue|proceed)\b|\b(?:it|that|this(?! (?:branch|repo|pr|project)\b)|these|those|them|both|option|above|again|still|the (?:plan|rest|others?|same|fix(?:es)?|issues?|findings?|comments?|suggestions?|first|second|third|latter|former))\b|(?:^|[\s#])\d\b/;
+  /^\W*(?:y|yes|yep|yeah|yup|ok|okay|sure|no|nope|go|do|great|good|sounds|agreed?|right|continue|proceed)\b|\b(?:it|that(?! (?:the|an?|we|i|you|once|all|no)\b)|this(?! (?:branch|repo|pr|project)\b)|these|those|them|both|option|above|again|still|the (?:plan|rest|others?|same|fix(?:es)?|issues?|findings?|comments?|suggestions?|first|second|third|latter|former))\b|(?:^|[\s#])\d\b/;
 const OPENS_MATTER = /^(?:fix (?:the )?)?(?:lint\w*|tests?|ci|build)\b(?: \w+)?(?: (?:fail|error|broke)\w*)?\W*$/;
+const ASSENT = /^\W*(?:(?:yes|yep|yeah|ok|okay|sure)\W+)?(?:let's |please )?(?:do|fix|add) (?:it|that|this)\b/;
 const ORDINALS = ["first", "second", "third", "fourth", "fifth"];
 const OFFERS_CHOICE = /\b(?:options?|approach(?:es)?|alternatives?|ways)\b/i;
 
@@ -50,25 +51,28 @@ export function findRequest(dialogue: Dialogue, attribution: Attribution, topic:
   const ownPlan = turn.steps.findIndex((step) => step.kind === "remark" && step.role === "plan");
   const opensWithPlan = ownPlan === 0 || (ownPlan > 0 && dialogue.before(turn, 1).length === 0);
   const offered = opensWithPlan ? dialogue.said(turn, ownPlan) : lastProposal(dialogue, turn);
+  const listed = lastList(offered);
   // A number in a longer prompt may come from a list that the person pasted.
   const fits = (label: string): boolean =>
     wordCount(textOf(prompt)) <= 2 * BARE_WORDS ||
-    offered.some((sentence) => sentence.label === label && topic.bearing(sentence.terms).score > 0.7);
-  const picked = pickedLabels(textOf(prompt), offered).filter(fits);
+    listed.some((sentence) => sentence.label === label && topic.bearing(sentence.terms).score > 0.7);
+  const picked = pickedLabels(textOf(prompt), listed).filter(fits);
   // "lint fails" is short, but opens a matter of its own.
   const answers = !OPENS_MATTER.test(fold(textOf(prompt)));
-  request.earlier = opensWithPlan ? [] : earlierRequest(dialogue, turn, topic, answers && isBare(prompt));
+  request.earlier = opensWithPlan
+    ? []
+    : earlierRequest(dialogue, turn, topic, answers && isBare(prompt) && whole.length > 0);
   const opening = openingWords(dialogue, attribution);
   if (picked.length > 0) {
-    const items = picked.map((label) => offered.filter((sentence) => sentence.label === label));
+    const items = picked.map((label) => listed.filter((sentence) => sentence.label === label));
     request.proposal = leading(closest(items, topic), PROPOSAL_CHARS);
     const isChoice =
       picked.length === 1 && OFFERS_CHOICE.test(textOf([...prompt, ...request.earlier, ...offered.slice(0, 3)]));
-    if (isChoice) request.declined = otherOptions(offered, picked);
+    if (isChoice) request.declined = otherOptions(listed, picked);
   } else if (offered[0]?.role === "plan") {
     request.proposal = gistOfPlan(offered);
   } else if (answers) {
-    request.proposal = gistOfReply(offered, topic, termsOf(textOf(opening)));
+    request.proposal = gistOfReply(offered, topic, termsOf(textOf(opening)), ASSENT.test(fold(textOf(prompt))));
   }
   if (isBare(prompt) && isBare([...request.earlier, ...request.proposal])) {
     const telling = opening.filter(
@@ -143,12 +147,20 @@ function earlierRequest(dialogue: Dialogue, turn: Turn, topic: Topic, needed: bo
   return best && best.worth >= (needed ? -0.3 : 0.7) ? best.sentences : [];
 }
 
+/** A reply may number its findings and then its options. An answer is to the last such list. */
+function lastList(reply: Sentence[]): Sentence[] {
+  const labelled = reply.filter(({ label }) => label);
+  const restarts = ({ label = "" }: Sentence, at: number): boolean =>
+    /^[1A]$/.test(label) && labelled[at - 1]?.label !== label;
+  return labelled.slice(Math.max(0, labelled.findLastIndex(restarts)));
+}
+
 /** The labels of the list items that a prompt such as "do 1 and 3" or "the second" picks. */
 function pickedLabels(prompt: string, offered: Sentence[]): string[] {
   const labels = [...new Set(offered.flatMap(({ label }) => label ?? []))];
   if (labels.length === 0) return [];
   const named = [
-    ...(prompt.match(/(?<![\w.-])\d{1,2}(?![\w-]|\.\d)/g) ?? []),
+    ...(prompt.match(/(?<![\w.-]|\b(?:the|all|these|those) )\d{1,2}(?![\w-]|\.\d)/g) ?? []),
     ...[...prompt.matchAll(/\b(?:option|approach|with|do) ([a-e])\b(?! \w{3})/gi)].map(([, letter = ""]) =>
       letter.toUpperCase(),
     ),
@@ -182,7 +194,7 @@ function gistOfPlan(plan: Sentence[]): Sentence[] {
 }
 
 /** The part of a reply that the agent then took up, judged by its `opening` words and by the change. */
-function gistOfReply(reply: Sentence[], topic: Topic, opening: Terms): Sentence[] {
+function gistOfReply(reply: Sentence[], topic: Topic, opening: Terms, accepted: boolean): Sentence[] {
   const blocks = new Map<number, Sentence[]>();
   for (const sentence of reply) {
     const text = withoutInterjection(sentence.text);
@@ -205,7 +217,7 @@ function gistOfReply(reply: Sentence[], topic: Topic, opening: Terms): Sentence[
   const [best] = [...blocks.values()]
     .map((block) => ({ block, worth: Math.max(...block.map(worth)) }))
     .sort((a, b) => b.worth - a.worth);
-  if (!best || best.worth < 1.4) return [];
+  if (!best || best.worth < (accepted ? 0.9 : 1.4)) return [];
   // A list item often makes sense only under the line that brings the list in.
   const first = best.block[0];
   const leadIn = first?.listed ? reply.findLast(({ block, listed }) => block < first.block && !listed) : undefined;

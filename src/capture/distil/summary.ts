@@ -26,6 +26,8 @@ export interface MainTurn {
   accounts: Account[];
   /** When it made the first of its edits that are in the commit. */
   began: number;
+  /** The commit changes too many files for one step to stand for it. */
+  isWide: boolean;
   mayStore: (sentence: Sentence) => boolean;
 }
 
@@ -36,7 +38,7 @@ interface Purpose {
 }
 
 /** Below this, a reason is more likely to mislead than to explain. */
-const LEAST_REASON = 1.6;
+const LEAST_REASON = 1.9;
 /** A request cannot mislead, so it need only be about the commit. */
 const LEAST_REQUEST = 0.5;
 
@@ -45,7 +47,8 @@ export function summarise(turn: MainTurn, subject: Effect | undefined): Summary 
   const effects = turn.accounts.flatMap(({ effects }, at) => {
     return effects.slice(0, 12).map((effect) => {
       const agrees = subject ? overlap(subject.terms, effect.terms) * 3 - 0.8 : 0;
-      return { ...effect, worth: effect.worth + agrees - at * 0.3 };
+      const narrow = turn.isWide && effect.isDetail ? 1.8 : 0;
+      return { ...effect, worth: effect.worth + agrees - narrow - at * 0.3 };
     });
   });
   const [best, ...others] = [...(subject ? [subject] : []), ...effects].sort((a, b) => b.worth - a.worth);
@@ -126,7 +129,8 @@ function nearnessOf(terms: Terms, { stated, wider }: Purpose): number {
   const isVague = stated.stems.size < 3;
   const shared = [...terms.stems].filter((stem) => stated.stems.has(stem)).length;
   return (
-    Math.min(overlap(terms, wider) * 2, 0.6) + (shared === 0 ? (isVague ? -0.3 : -1) : Math.min(shared, 4) * 0.35 - 0.4)
+    Math.min(overlap(terms, wider) * 2, 0.6) +
+    (shared === 0 ? (isVague ? -0.3 : -1.3) : Math.min(shared, 4) * 0.45 - 0.65)
   );
 }
 
