@@ -166,3 +166,10 @@ test("a number picks from the last list of the reply", () => {
   expect(entry.Context).toContain("Proposed: Round the total to cents once.");
   expect(entry.Rejected).toBe("- Store every price as an integer.");
 });
+
+test("a reason that is too long keeps what follows its 'but'", () => {
+  const reason =
+    "The problem is that the cart total was being summed correctly over every single item and shipping line of the order but was never rounded to cents.";
+  const entry = told((agent) => agent.prompt("Round the cart total to cents.").say(reason));
+  expect(entry.Why).toMatch(/^the cart total .*… but was never rounded to cents$/);
+});

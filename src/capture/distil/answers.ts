@@ -16,12 +16,12 @@ const SO_I = /,? so (?:i|let)\b/;
 const CLAUSE_BREAK = /; | (?:[—–-]|->) (?=(?:[^`]*`[^`]*`)*[^`]*$)/;
 const NEXT_STEP = /^the (?:\S+ ){0,3}(?:step|improvement|change|thing|fix) (?:is|would be) to /;
 const SPEAKS_OF_CHAT =
-  /\b(?:(?<!if |when )you|your|i|me|my|our|let's|above|below|again|feedback|the user|wondering|the same (?:thing|for|in)|do (?:that|this|it)|put it|following plan|option \d|this reason|imported|commits$|(?:the|pr|copilot) (?:review(?:er)?|comment|plan|finding)s?|next (?:\w+ )?(?:step|change))\b|'s pr\b/;
+  /\b(?:(?<!if |when )you|your|i|me|my|our|let's|above|below|again|feedback|the user|wondering|the same (?:thing|for|in)|do (?:that|this|it)|put it|following plan|option \d|unrelated to|the rest|open comments|this reason|imported|commits$|(?:the|pr|copilot) (?:review(?:er)?|comment|plan|finding)s?|next (?:\w+ )?(?:step|change))\b|'s pr\b/;
 const FRAGMENT =
-  /^(?:but|or|and|does|only|in case|read|without|[\da-f]{7,40}|@\S+) |\b(?:because|is|are|that|this|and|like|run)$|\?/;
+  /^(?:but|or|and|does|only|in case|in `\S+(?: which|$)|should|read|without|[\da-f]{7,40}|@\S+) |\b(?:because|is|are|that|this|and|like|run)$|\?/;
 /** "Skips empty files": a summary's way to say how things are now. */
 const DESCRIBES_RESULT =
-  /^(?:does not|(?:tests|verifies|checks|uses|returns|falls|skips|shows|allows|handles|creates))\b/;
+  /^(?:does not|test that|(?:tests|verifies|checks|uses|returns|falls|skips|shows|allows|handles|creates))\b/;
 const FITS = 95;
 
 /** The parts of a sentence that give a reason, each with how well its form does. */
@@ -68,7 +68,7 @@ export function flawsOf(text: string): number {
     (/\b(?:it|this|them)\b(?! \w{3})|^so (?:it|they|these|this) |\bit \(/.test(plain) ? 0.8 : 0) +
     (wordCount(line.replace(/`[^`]*`|"[^"]*"/g, "")) < 4 || /^`?-|: .*: /.test(plain) ? 1.5 : 0) +
     // What is cut off may be the point.
-    (line === text ? 0 : line.endsWith("…") || (/ but /.test(text) && !/ but /.test(line)) ? 1.2 : 0.4)
+    (line === text ? 0 : line.includes("…") ? 1.2 : 0.4)
   );
 }
 

@@ -19,7 +19,7 @@ const LABEL = /^(?:(?:[Ii]mplementation )?[Pp]lan|[\w/-]+(?:\([^)]*\))?!?(?=: [a
 const TOUCH_UP = /^(?:chang|fix|renam|remov|correct|clarif|us)/;
 const TIDYING = /\bimports?\b|\bfor clarity\b/;
 const VAGUE =
-  /^\S+ (?:it|this|that|these|those|them|both|all)\b|\b(?:feedback|comments?|findings?|(?:the|these|all) issues|review|now)$|^(?:used|keep|avoid|found|looking)|\bfollowing plan|\bshould be fine|\bwondering\b|\breview (?:feedback|comments)/;
+  /^\S+ (?:it|this|that|these|those|them|both|all)\b|\b(?:feedback|comments?|findings?|(?:the|these|all) issues|review|now)$|^(?:used|keep|avoid|found|looking)|\bfollowing plan|\bshould be fine|\bwondering\b|\bthe rest\b|\b(?:open|bugbot|pr) comments?\b|\blines? \d|\breview (?:feedback|comments)/;
 
 /** `text` as a candidate, marked down for whatever would make it a poor title. */
 export function effectOf(said: string, worth: number): Effect {
@@ -30,6 +30,7 @@ export function effectOf(said: string, worth: number): Effect {
     (words < 3 ? 3 : words < 5 ? 0.5 : 0) +
     (terms.stems.size < 3 ? 1.2 : 0) +
     (text.length > 90 ? 0.6 : 0) +
+    (/(?:\b(?:for|creates|following\b.*|now \w+)):$/.test(said) ? 2 : 0) +
     (VAGUE.test(fold(text)) || refersBack(text) ? 2.5 : 0);
   return { text, terms, worth: worth - flaws };
 }

@@ -40,9 +40,14 @@ export function withoutLineNumbers(text: string): string {
   );
 }
 
-/** The same as `shorten`, but asides in brackets go first. */
+/** The same as `shorten`, but asides in brackets go first, and what follows "but" stays, since that is the point. */
 export function fitLine(text: string, width: number): string {
-  return shorten(text.length > width ? text.replace(/ \((?:[^()]|\(\))*\)/g, "") : text, width);
+  const lean = text.length > width ? text.replace(/ \((?:[^()]|\(\))*\)/g, "") : text;
+  const short = shorten(lean, width);
+  const turn = lean.search(/,? but /);
+  if (turn < 0 || short.includes(" but ")) return short;
+  const point = shorten(lean.slice(turn).replace(/^,? /, ""), Math.round(width * 0.55));
+  return `${shorten(lean.slice(0, turn), width - point.length - 1)} ${point}`;
 }
 
 /** Fits `text` into `width` by ending it at a clause, or failing that at a word, with an ellipsis. */

@@ -80,5 +80,5 @@ export function asStatement(text: string): string {
 
 function saysTheSame(a: Sentence, b: Sentence): boolean {
   const shared = [...a.terms.stems].filter((stem) => b.terms.stems.has(stem)).length;
-  return a === b || a.text === b.text || shared > a.terms.stems.size * 0.65;
+  return a === b || a.text === b.text || shared > Math.min(a.terms.stems.size, Math.max(b.terms.stems.size, 4)) * 0.65;
 }

@@ -98,7 +98,9 @@ export function weighRemarks(
       // An earlier list may be of options that were not taken; one that was is in the entry as its context.
       const standing = position === "earlier" ? (sentence.listed || sentence.label ? -1.5 : 0) : focus;
       const relevance = own + headingWeight(sentence, topic) + POSITION_WEIGHT[position] + standing;
-      return Number.isFinite(insight) ? [{ sentence, text, position, time, bearing, relevance, insight }] : [];
+      return Number.isFinite(insight) && !topic.opensWithOther(text)
+        ? [{ sentence, text, position, time, bearing, relevance, insight }]
+        : [];
     });
   });
 }
@@ -184,6 +186,8 @@ function insightOf(sentence: Sentence, text: string): number {
     words < 4 ||
     words > 70 ||
     isNarration(text) ||
+    // A brief for a subagent tells it where to look.
+    (sentence.role === "intent" && isNarration(`let me ${text}`)) ||
     /\b(?:to|because|is|would be):$|^(?:Is |Are |Was |[,;.)])/.test(text) ||
     /^(verif|test(ing| plan))/i.test(sentence.heading);
   const heading = fold(sentence.heading);

@@ -31,6 +31,8 @@ const FOLLOWS_UP =
   /^\W*(?:y|yes|yep|yeah|yup|ok|okay|sure|no|nope|go|do|great|good|sounds|agreed?|right|continue|proceed)\b|\b(?:it|that(?! (?:the|an?|we|i|you|once|all|no)\b)|this(?! (?:branch|repo|pr|project)\b)|these|those|them|both|option|above|again|still|the (?:plan|rest|others?|same|fix(?:es)?|issues?|findings?|comments?|suggestions?|first|second|third|latter|former))\b|(?:^|[\s#])\d\b/;
 const OPENS_MATTER = /^(?:fix (?:the )?)?(?:lint\w*|tests?|ci|build)\b(?: \w+)?(?: (?:fail|error|broke)\w*)?\W*$/;
 const ASSENT = /^\W*(?:(?:yes|yep|yeah|ok|okay|sure)\W+)?(?:let's |please )?(?:do|fix|add) (?:it|that|this)\b/;
+/** A slash command or a question does not accept what was proposed. */
+const ASKS_ANEW = /^(?:\/\S+$|(?:why|what|how|where|is|are|does|did)\b.*\?$)/;
 const ORDINALS = ["first", "second", "third", "fourth", "fifth"];
 const OFFERS_CHOICE = /\b(?:options?|approach(?:es)?|alternatives?|ways)\b/i;
 
@@ -71,7 +73,7 @@ export function findRequest(dialogue: Dialogue, attribution: Attribution, topic:
     if (isChoice) request.declined = otherOptions(listed, picked);
   } else if (offered[0]?.role === "plan") {
     request.proposal = gistOfPlan(offered);
-  } else if (answers) {
+  } else if (answers && !ASKS_ANEW.test(fold(textOf(prompt)))) {
     request.proposal = gistOfReply(offered, topic, termsOf(textOf(opening)), ASSENT.test(fold(textOf(prompt))));
   }
   if (isBare(prompt) && isBare([...request.earlier, ...request.proposal])) {
@@ -217,7 +219,8 @@ function gistOfReply(reply: Sentence[], topic: Topic, opening: Terms, accepted: 
   const [best] = [...blocks.values()]
     .map((block) => ({ block, worth: Math.max(...block.map(worth)) }))
     .sort((a, b) => b.worth - a.worth);
-  if (!best || best.worth < (accepted ? 0.9 : 1.4)) return [];
+  const onlyLeadsIn = best?.block.length === 1 && best.block[0]?.text.endsWith(":");
+  if (!best || onlyLeadsIn || best.worth < (accepted ? 0.9 : 1.4)) return [];
   // A list item often makes sense only under the line that brings the list in.
   const first = best.block[0];
   const leadIn = first?.listed ? reply.findLast(({ block, listed }) => block < first.block && !listed) : undefined;

@@ -73,9 +73,10 @@ function reasonsOf({ accounts, began, mayStore }: MainTurn, purpose: Purpose): S
     if (mayStore(sentence)) standings.set(sentence, Math.max(standings.get(sentence) ?? standing, standing));
   };
   for (const { request, remarks, topic } of accounts) {
+    const isMain = request.prompt[0] === accounts[0]?.request.prompt[0];
     for (const sentence of [...request.prompt, ...request.proposal, ...request.earlier]) {
       // A fault that the person opens with is what the work is for, whatever words the remedy has.
-      const complaint = sentence.role === "prompt" && !sentence.previous && namesFault(sentence.text) ? 1 : 0;
+      const complaint = isMain && sentence.role === "prompt" && !sentence.previous && namesFault(sentence.text) ? 1 : 0;
       const bearing = Math.min(topic.bearing(sentence.terms).score, 2) * 0.3;
       offer(sentence, (request.earlier.includes(sentence) ? 0.4 : 1) + complaint + bearing);
     }
@@ -95,9 +96,11 @@ function reasonsOf({ accounts, began, mayStore }: MainTurn, purpose: Purpose): S
   }
   return [...standings].flatMap(([sentence, standing]) => {
     const nearness = nearnessOf(sentence.terms, purpose);
-    return reasonsIn(sentence).map(
-      ([text, strength]): Scored => [text, standing + nearness + strength - flawsOf(text)],
-    );
+    return reasonsIn(sentence).map(([text, strength]): Scored => {
+      // A clause may have lost the very words that tie its sentence to the commit.
+      const near = Math.min(nearness, nearnessOf(termsOf(text), purpose) + 1.5);
+      return [text, standing + near + strength - flawsOf(text)];
+    });
   });
 }
 
@@ -110,7 +113,15 @@ function requestsOf({ accounts: [account], mayStore }: MainTurn, purpose: Purpos
       const terms = termsOf(text);
       const wants = asksForChange(text) || /^we (?:want|need|should)\b/.test(fold(text));
       const steers = isProcedural(text) || /\b(?:the rest|first|(?<!\.)\d)(?:,|$| first)/.test(text);
-      const form = steers ? -1.5 : wants ? 0.5 : isNarration(sentence.text) || isDoubtful(text) ? -1.5 : -0.4;
+      const form = steers
+        ? -1.5
+        : wants
+          ? 0.5
+          : isNarration(sentence.text) || isDoubtful(text)
+            ? -1.5
+            : sentence.role === "prompt"
+              ? -0.4
+              : -1;
       const voice = prompt.includes(sentence) && standsAlone ? 0.8 : earlier.includes(sentence) ? 0.3 : 0.4;
       const bearing = Math.min(account.topic.bearing(terms).score, 2) * 0.2;
       return [text, voice + form + bearing + nearnessOf(terms, purpose) * 0.7 - flawsOf(text) * 0.7];

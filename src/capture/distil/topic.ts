@@ -73,6 +73,7 @@ export interface Bearing {
 export class Topic {
   readonly isTest: boolean;
   readonly isDoc: boolean;
+  private readonly path: string;
   private readonly fileNames: Set<string>;
   private readonly terms: Terms;
   private readonly changedText: string;
@@ -87,6 +88,7 @@ export class Topic {
   ) {
     const names = [file.path, file.oldPath ?? file.path].map((path) => posix.basename(path));
     this.fileNames = new Set(names.flatMap((name) => [name, name.replace(/\.md$/, "")]));
+    this.path = file.path;
     this.isTest = /(^|[/_.-])(tests?|specs?)[/_.-]/i.test(file.path);
     this.isDoc = /\.(md|mdx|rst|txt|adoc)$/.test(file.path);
     const after = diff?.after ?? [];
@@ -122,6 +124,13 @@ export class Topic {
       (aboutKind ? 0.7 : 0) -
       (aboutTests ? 1 : 0);
     return { namesFile, namesOthers, sharedNames, foreignNames, isElsewhere, sharedWords, score };
+  }
+
+  /** Whether the sentence has another file as its subject, or a test where this file holds none. */
+  opensWithOther(sentence: string): boolean {
+    const named = /^`?([\w./-]+\.[a-z]{1,4})(?::[\d-]+)?`?(?::| [—–-] )/.exec(sentence)?.[1];
+    if (named) return this.knownFiles.has(posix.basename(named)) && !`/${this.path}`.endsWith(`/${named}`);
+    return !this.isTest && !this.isDoc && /^(?:`?Test[A-Z]|(?:The|These|Both|Two) (?:\w+ )?tests?\b)/.test(sentence);
   }
 
   private holdsAny(names: string[]): boolean {
