@@ -173,3 +173,36 @@ test("a reason that is too long keeps what follows its 'but'", () => {
   const entry = told((agent) => agent.prompt("Round the cart total to cents.").say(reason));
   expect(entry.Why).toMatch(/^the cart total .*… but was never rounded to cents$/);
 });
+
+describe("a prompt of one line", () => {
+  test.for(["Option A", "Change the default to options = { cents: 2 };", "let's try 2="])(
+    "is kept whole: %s",
+    (prompt) => {
+      expect(told((agent) => agent.prompt(prompt)).Prompt).toBe(`> ${prompt}`);
+    },
+  );
+
+  test("that asks for something new takes nothing from the turn before", () => {
+    const entry = told((agent) =>
+      agent
+        .prompt("Add paging to cart.js, because the orders page crashes on large accounts.")
+        .edit("src/config.js", "20", "50")
+        .shell("git commit -qam Paging")
+        .prompt("Add cent rounding"),
+    );
+    expect(JSON.stringify(entry)).not.toContain("crashes");
+  });
+
+  test("that asks for two things is summed up by the one that is committed", () => {
+    const prompt = "Add a tax helper so invoices show the VAT. Also make the sum round to cents.";
+    const { title, What, Why } = told((agent) => agent.prompt(prompt));
+    expect([title, What, Why].join()).not.toMatch(/tax|VAT/);
+  });
+});
+
+test("Why keeps a symptom together with its cause", () => {
+  const said = "The total drifted because floating point prices were summed without rounding.";
+  expect(told((agent) => agent.prompt("Round the cart total to whole cents.").say(said)).Why).toBe(
+    "the total drifted because floating point prices were summed without rounding",
+  );
+});

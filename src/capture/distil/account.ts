@@ -71,12 +71,12 @@ export function accountOf(
     : { added: "Add", deleted: "Delete", modified: "Change", renamed: "Move" }[file.status];
   const plan = planned && steps[0]?.kind === "edit" ? dialogue.redact(posix.basename(steps[0].path)) : undefined;
   const effects = [
-    ...(plan ? [{ ...effectOf(`Follow the plan ${plan}`, 0), worth: 4.6 }] : []),
+    ...(plan ? [{ ...effectOf(`Follow the plan ${plan}`, 0), worth: 4.6, isDetail: true }] : []),
     ...(subjectFits && commit[0] ? [effectOf(commit[0].text, 5)] : []),
     ...(heading && isMostOfFile(attribution)
       ? [{ ...heading, worth: topic.bearing(heading.terms).score > 0.6 ? 2.7 : 1.5 }]
       : []),
-    ...effectsIn(dialogue, request, remarks, attribution.added.length > LARGE_CHANGE),
+    ...effectsIn(dialogue, request, remarks, topic, attribution.added.length > LARGE_CHANGE),
     { ...effectOf(`${verb} ${posix.basename(file.path)}`, 0), worth: formatted ? 6 : -1 },
   ].sort((a, b) => b.worth - a.worth);
   return { title: headline(effects[0]?.text ?? ""), sections, effects, request, remarks, topic };
@@ -85,8 +85,9 @@ export function accountOf(
 /** The agent's sentences under a label. One that leads in to the next keeps its colon. */
 function retold(label: string, sentences: Sentence[]): string {
   const words = sentences.map(({ text }, at) => {
-    const statement = asStatement(withoutInterjection(text));
-    return text.endsWith(":") && at < sentences.length - 1 ? statement.replace(/\.$/, ":") : statement;
+    const leadsIn = text.endsWith(":") && at < sentences.length - 1;
+    const statement = asStatement(withoutInterjection(leadsIn ? text.slice(0, -1) : text));
+    return leadsIn ? statement.replace(/\.$/, ":") : statement;
   });
   return words.length > 0 ? prose(`${label}: ${shorten(words.join(" ").replace(/^Plan: /, ""), LONGEST_QUOTE)}`) : "";
 }

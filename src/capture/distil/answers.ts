@@ -1,5 +1,5 @@
 // The words that could answer "why" in one line, read without the conversation.
-import { after, fold, isDiagnosis, isDoubtful, namesFault, refersBack, statesChange } from "./cues.ts";
+import { after, describesResult, fold, isDiagnosis, isDoubtful, namesFault, refersBack, statesChange } from "./cues.ts";
 import type { Sentence } from "./dialogue.ts";
 import { bareStatement, fitLine } from "./headline.ts";
 import { wordCount } from "./prose.ts";
@@ -8,7 +8,8 @@ export type Scored = [text: string, worth: number];
 
 const DIAGNOSIS_OPENING =
   /^.*?\b(?:issue|problem|bug|cause|reason|insight|weakness|gap)(?: here)?(?: (?:is|was)(?: (?:clear|simple|obvious)\W+|(?: now| likely| of course)* that|:)?|:) (?:in \S+ - )?/;
-const BECAUSE_OPENING = /^(?:(?! but | remains | (?:is|are) (?:fine|safe|correct) ).)*?\b(?:because|since)(?! of) /;
+const BECAUSE_OPENING =
+  /^(?:(?! but | remains | (?:is|are) (?:fine|safe|correct) ).)*?\b(?:because(?! of) |since (?=(?:the|an?|it|we|they|there|th[ie]se?)\b|`))/;
 const PURPOSE_OPENING =
   /^.*?\b(?=so (?:that )?(?!i\b|let\b)|to (?:avoid|prevent|ensure|keep|allow|preserve|reduce|stop) )/;
 /** What comes before this is the cause of what the speaker then did. */
@@ -19,9 +20,8 @@ const SPEAKS_OF_CHAT =
   /\b(?:(?<!if |when )you|your|i|me|my|our|let's|above|below|again|feedback|the user|wondering|the same (?:thing|for|in)|do (?:that|this|it)|put it|following plan|option \d|unrelated to|the rest|open comments|this reason|imported|commits$|(?:the|pr|copilot) (?:review(?:er)?|comment|plan|finding)s?|next (?:\w+ )?(?:step|change))\b|'s pr\b/;
 const FRAGMENT =
   /^(?:but|or|and|does|only|in case|in `\S+(?: which|$)|should|read|without|[\da-f]{7,40}|@\S+) |\b(?:because|is|are|that|this|and|like|run)$|\?/;
-/** "Skips empty files": a summary's way to say how things are now. */
-const DESCRIBES_RESULT =
-  /^(?:does not|test that|(?:tests|verifies|checks|uses|returns|falls|skips|shows|allows|handles|creates))\b/;
+/** "This branch lookup is duplicated" can be read alone. */
+const NAMES_ITS_SUBJECT = /^there|^th(?:is|ese) (?:(?!is |are |was |\w+s )\S+ ){2,4}(?:is|are|has|does)\b/;
 const FITS = 95;
 
 /** The parts of a sentence that give a reason, each with how well its form does. */
@@ -38,11 +38,12 @@ export function reasonsIn(sentence: Sentence): Scored[] {
   const cause = fold(text).search(SO_I);
   const described = partsOf(text)
     .filter((part) => !statesChange(part) && !isDiagnosis(part) && !/\bnow\b/.test(part))
-    .filter((part) => (namesFault(part) || statesProblem) && !DESCRIBES_RESULT.test(fold(part)))
+    .filter((part) => (namesFault(part) || statesProblem) && !describesResult(part))
     .map((part): Scored => [part, (namesFault(part) ? 1.8 : 0.7) + (statesProblem ? 0.7 : 0)]);
   return [
     ...(isDiagnosis(text) ? clause(DIAGNOSIS_OPENING, 2.6) : []),
     ...clause(BECAUSE_OPENING, 1.6),
+    ...symptomWithCause(text),
     ...(cause > 0 ? [[text.slice(0, cause), 1.6] as Scored] : []),
     ...clause(PURPOSE_OPENING, statesChange(text) ? 1.3 : 0.3),
     ...described,
@@ -58,10 +59,10 @@ export function requestsIn(sentence: Sentence): string[] {
 export function flawsOf(text: string): number {
   const line = fitLine(text, FITS);
   const plain = fold(line);
-  const leansOnChat = SPEAKS_OF_CHAT.test(plain) || (refersBack(line) && !plain.startsWith("there"));
+  const leansOnChat = SPEAKS_OF_CHAT.test(plain) || (refersBack(line) && !NAMES_ITS_SUBJECT.test(plain));
   if (leansOnChat || FRAGMENT.test(plain) || wordCount(line) < 3) return Number.POSITIVE_INFINITY;
   return (
-    (wordCount(line) < 5 ? 1 : 0) +
+    (wordCount(line) < 6 ? 1 : 0) +
     (/\b(?:have|found|is) an? (?:bug|problem|issue)\b/.test(plain) ? 1.5 : 0) +
     (/\blines? ~?\d|\b\d{2,4}-\d{2,4} /.test(plain) ? 2 : 0) +
     (/^(?:if|when|for) /.test(plain) ? 1.2 : 0) +
@@ -72,6 +73,18 @@ export function flawsOf(text: string): number {
   );
 }
 
+/** A cause alone may not show what was wrong, so "files get lost because…" is better whole. */
+function symptomWithCause(text: string): Scored[] {
+  const cause = fold(text).indexOf(" because ");
+  const start = cause < 0 ? 0 : text.lastIndexOf(", ", cause - 2) + 1;
+  const whole = text
+    .slice(start)
+    .trim()
+    .replace(/^(?:those|these) /i, "");
+  const isSymptom = cause > 0 && !statesChange(whole) && !/^(?:i|we|which|so|\w+ing)\b|\bnow\b/.test(fold(whole));
+  return isSymptom && whole.length <= FITS ? [[whole, 1.9]] : [];
+}
+
 function partsOf(text: string): string[] {
   return text.length > 600 ? [text] : text.split(CLAUSE_BREAK).map(bareStatement);
 }
@@ -80,7 +93,7 @@ function partsOf(text: string): string[] {
 function withoutLabel({ text }: Sentence): string {
   return bareStatement(
     text
-      .replace(/^\/[\w:-]+ |^Because /, "")
+      .replace(/^\/[\w:-]+ |^Because |^Bug fixed: /, "")
       .replace(/^(?![^:]*(?:issue|problem|bug|cause))[\w-]+(?: [\w-]+){0,2}: (?=(?:\S+ ){4})/i, ""),
   );
 }

@@ -2,18 +2,18 @@
 // of these, and is chosen by the names in it and by where it stands. The patterns are for folded text.
 
 const INTERJECTION =
-  /^(?:(?:ah|aha|oh|ok(?:ay)?|right|good(?: (?:catch|point|call|idea|question))?|great(?: (?:catch|point|idea))?|perfect|excellent|done|fixed|yes|yep|yeah|sure|exactly|agreed|got it|found it|i see(?: (?:it|the (?:issue|problem|bug)))?(?: now)?|now i (?:see|understand)(?: (?:it|the (?:issue|problem)))?|you(?:'re| are) (?:absolutely )?(?:right|correct)|valid (?:point|feedback)|makes sense|interesting|so|also|and|but|now|next|then|finally|first|second|actually|however|for (?:item|issue) \d+)(?: ?[,.!:~] ?| - |$)|(?:now(?! that)|so(?! that)|and|but|also|then|first(?= i)|next(?= i)) (?=\w))+/;
+  /^(?:(?:ah|aha|oh|ok(?:ay)?|right|good(?: (?:catch|point|call|idea|question))?|great(?: (?:catch|point|idea))?|perfect|excellent|done|fixed|yes|yep|yeah|sure|exactly|agreed|got it|found it|i see(?: (?:it|the (?:issue|problem|bug)))?(?: now)?|now i (?:see|understand)(?: (?:it|the (?:issue|problem)))?|you(?:'re| are) (?:absolutely )?(?:right|correct)|valid (?:point|feedback)|makes sense|interesting|so|also|and|but|now|next|then|finally|first|second|actually|however|similarly|additionally|for (?:item|issue) \d+)(?: ?[,.!:~] ?| - |$)|(?:now(?! that)|so(?! that)|and|but|also|then|first(?= i)|next(?= i)) (?=\w))+/;
 const ANNOUNCEMENT =
   /^(?:let(?: me|'s)|(?:i|we)(?:'ll| will| (?:also |just |still )?(?:need|have|want) to| should| can|(?:'m| am) going to)|need to)(?: (?:also|now|just|first|then|simply|still|go ahead and|start by|try to))* /;
 const IN_PROGRESS = /^(?:i(?:'m| am)|we(?:'re| are))(?: (?:also|now|just|first))* (?=\w+ing\b)/;
 const LOOKING =
-  /^(?:quickly |just )?(?:(?:re-?)?(?:read|check|look|run|verif|confirm|inspect|search|examin|explor|investigat|review|trac|commit|stag|poll|wait)\w*|see|view\w*|find\w*|understand|think|test(?:ing)? (?:it|this|that|the)|start\w*|continu\w*|proceed\w*|try\w*|do(?:ing)?|mov(?:e|ing) on|make sure|double-check\w*|summariz\w*|show|explain|ask|mark|push\w*|grep\w*|build|compile|get|know|be|take a|taking|going|at the|ready|finish\w*|wrap\w*|open\w*|pull\w*|gather\w*|us(?:e|ing) (?:the|a) \S+ (?:skill|tool|agent))\b/;
+  /^(?:quickly |just )?(?:(?:re-?)?(?:read|check|look|run|verif|confirm|inspect|search|examin|explor|investigat|review|trac|commit|amend|rebas|stag|poll|wait)\w*|see|view\w*|find\w*|understand|think|test(?:ing)? (?:it|this|that|the)|start\w*|continu\w*|proceed\w*|try\w*|do(?:ing)?|mov(?:e|ing) on|make sure|double-check\w*|summariz\w*|show|explain|ask|mark|push\w*|grep\w*|build|compile|get|know|be|take a|taking|going|at the|ready|finish\w*|wrap\w*|open\w*|pull\w*|fetch(?:ing)? the (?:pr|review|latest)|gather\w*|us(?:e|ing) (?:the|a) \S+ (?:skill|tool|agent))\b/;
 const STATUS =
   /\b(?:tests?|suites?|lint(?:er|ing)?|build|checks?|ci|everything|all|it|that|code)\b[^.]{0,40}\b(?:pass(?:es|ed|ing)?|green|clean(?:ly)?|compiles?|succeed(?:s|ed))\b|\b(?:is|are|looks?) (?:now )?(?:complete|done|good|correct|fine|ready|in place)\W*$|^(?:here(?:'s| is| are)|summary|committed|pushed|i (?:now )?(?:have|understand)|i've (?:got|finished)|looking at|i see (?:the|two|that there)|re-?run|waiting|the (?:next|last|final) (?:step|pass|commit))\b|\b(?:todo list|task list|diagnostics?|gopls|pre-existing|unrelated to|not related to|my (?:last |previous |earlier )?(?:edit|patch)|the edit|this commit|(?:i'm|and|then|before) committing|splitting the commits|i hit an?|so far|no outstanding|later we can|change set|worktree is|working tree is|let me know|uncommitted|index.lock|(?:is|are) staged|(?:stale|index) lock is|the commit|(?:pr|pull request) created)\b/;
 const CHAT =
   /\b(?:the user|user (?:wants|is|said|asked)|they (?:want|said|are asking)|you(?:'d)? (?:want|like|prefer)|would you|should i|shall i|want me to|let me|you (?:may|might|can now)|my (?:tests?|fix|change)|so i can|i can (?:safely |just )?\w+|(?:grep|search) results|(?:read|look)s? fine|i'll (?:re)?(?:run|check|commit|verify))\b/;
 const DOUBT =
-  /\b(?:maybe|perhaps|might|wait|hmm+|not sure|i wonder|probably|possibly|unless|i guess|could be|may (?:not )?be|likely|looks like|seems?|i think|alternatively|(?:i|we) could)\b/;
+  /\b(?:maybe|perhaps|might|wait|hmm+|not sure|i wonder|probably|possibly|unless|i guess|could be|may (?:not )?be|likely|looks like|seems?|i think|alternatively|(?:i|we) could|doesn't make sense|should (?:fix|work|do it))\b|^no, /;
 
 const CAUSE =
   /\b(?:because|since|so(?: that)? (?:\w+|`[^`]+`)|otherwise|to (?:avoid|prevent|ensure|keep|allow|match|preserve|make|support|reduce|stop)|which (?:means|meant|caus\w+|would|made|makes|broke|breaks)|caus(?:es|ed|ing)|leads? to|results? in|due to|in order to|th(?:is|at) (?:avoids|prevents|ensures|keeps|means|way|allows|lets|preserves|makes|matches)|avoid(?:s|ing)|prevent(?:s|ing)|ensur(?:es|ing)|instead of|rather than|trade-?off|would)\b/;
@@ -34,13 +34,19 @@ const IN_PLACE_OF = /^(?:i|we)\b.*?\b(?:instead of|rather than) (?!string|nothin
 const PROPOSAL =
   /\b(?:want me to|should i|shall i|would you like|if you want|recommend\w*|suggest\w*|i(?:'d| would)|next (?:\w+ ){0,3}(?:steps?|is|would be))\b/;
 const PROCEDURAL =
-  /^\W*(?:(?:ok|yes|now|please|can you|let'?s|and|then)\W+)*(?:(?:commit|push|continue|go on|(?:just )?keep going|run|rebase|fetch|look at|check|review)\b|\/\S+$)/;
+  /^\W*(?:(?:ok|yes|now|please|can you|let'?s|and|then)\W+)*(?:(?:commit|push|continue|go on|done|hang ?on|(?:just )?keep going|run|rebase|fetch|look at|check|review)\b|\/\S+$)/;
 /** The verb forms of a report or of a description, which a request does not use. */
 const NOT_IMPERATIVE = /^\w+(?:ed|ing|[^s]s)\b/;
 const OBSTACLE =
-  /\b(?:tests? (?:failure|fail\w*|is failing|are failing)|failing tests?|the failures?|compil\w+ (?:error|issue)s?|lint\w* (?:error|issue|complain)\w*|(?:unused|missing) imports?|as expected)\b/;
+  /\b(?:tests? (?:failure|fail\w*|is failing|are failing)|failing tests?|the failures?|compil\w+ (?:error|issue)s?|lint\w* (?:error|issue|complain)\w*|(?:unused|missing) imports?)\b/;
+/** What a test run should show, or did. */
+const TEST_OUTCOME = /^expected(?: \w+)?:|\b(?:fail|pass)\w* as expected\b/;
+/** "Skips empty files": a summary's way to say how things are now. */
+const DESCRIBES_RESULT =
+  /^(?:does not|test that|(?:tests|verifies|checks|uses|returns|falls|skips|shows|allows|handles|creates|defaults))\b|\breplaces\b/;
 const WISH = /\b(?:i'd like|i (?:want|would like)|let's|(?:can|could) (?:you|we)|we (?:should|need to))\b/;
-const REFERS_BACK = /^(?:it|its|it's|this|that|that's|these|those|they|both|which|same|the same|there|here)\b/;
+const REFERS_BACK =
+  /^(?:it|its|it's|this|that|that's|these|those|they|both|which|same|the same|there|here|instead,)(?!\w)/;
 
 const folded = new Map<string, string>();
 
@@ -77,7 +83,8 @@ export function withoutAnnouncement(sentence: string): string {
 export function isNarration(sentence: string): boolean {
   const [whole, rest] = [fold(sentence), fold(withoutAnnouncement(sentence))];
   const looks = (rest !== whole || /^\w+ing\b/.test(rest)) && LOOKING.test(rest);
-  return looks || whole.endsWith("?") || CHAT.test(rest) || (STATUS.test(whole) && !DIAGNOSIS.test(whole));
+  const reports = TEST_OUTCOME.test(whole) || (STATUS.test(whole) && !DIAGNOSIS.test(whole));
+  return looks || reports || whole.endsWith("?") || CHAT.test(rest);
 }
 
 export const isDoubtful = (sentence: string): boolean => DOUBT.test(fold(sentence));
@@ -89,6 +96,7 @@ export const isDemand = (sentence: string): boolean => DEMAND.test(fold(sentence
 export const rejectsAlternative = (sentence: string): boolean => ALTERNATIVE.test(fold(sentence));
 export const refersBack = (sentence: string): boolean => REFERS_BACK.test(fold(sentence));
 export const namesObstacle = (sentence: string): boolean => OBSTACLE.test(fold(sentence));
+export const describesResult = (sentence: string): boolean => DESCRIBES_RESULT.test(fold(sentence));
 export const statesWish = (sentence: string): boolean => WISH.test(fold(sentence));
 export const isProposal = (sentence: string): boolean => PROPOSAL.test(fold(sentence));
 /** It steers the work and says nothing of the code. */

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import type { Remark, Session, Turn } from "../../../providers/session.ts";
 import type { Redact } from "../redact/redactor.ts";
 import { commitMessageOf, isCommitCommand } from "./commit-message.ts";
-import { type ProseSentence, proseOf, withoutPaste } from "./prose.ts";
+import { type ProseSentence, proseOf, typedIn } from "./prose.ts";
 import { type Terms, termsOf, termsOfProse } from "./topic.ts";
 
 export interface Sentence extends ProseSentence {
@@ -11,6 +11,15 @@ export interface Sentence extends ProseSentence {
   previous?: Sentence;
   terms: Terms;
   headingTerms: Terms;
+}
+
+/** What keeps a session's words out of the records. */
+export interface Privacy {
+  redact: Redact;
+  /** When false, the person's words are left out, and so is any sentence that repeats them. */
+  keepsPrompts: boolean;
+  /** Earlier turns may be those of a commit made with GIT_WHY_SKIP. */
+  withheldBefore: number;
 }
 
 /** A person's words count as repeated when this many stand in a row. */
@@ -24,12 +33,13 @@ export class Dialogue {
   private readonly parsed = new Map<object, Sentence[]>();
   private echoes: Set<string> | undefined;
 
+  readonly redact: Redact;
+
   constructor(
     readonly session: Session,
-    readonly redact: Redact,
-    /** When false, the person's words are left out, and so is any sentence that repeats them. */
-    readonly keepsPrompts: boolean,
+    private readonly privacy: Privacy,
   ) {
+    this.redact = privacy.redact;
     for (const step of session.turns.flatMap(({ steps }) => steps)) {
       if (step.kind === "edit") this.editedFiles.add(posix.basename(step.path));
     }
@@ -51,15 +61,17 @@ export class Dialogue {
   /** The turns before this one, nearest first. */
   before(turn: Turn, count: number): Turn[] {
     const at = this.session.turns.indexOf(turn);
-    return this.session.turns.slice(Math.max(0, at - count), at).reverse();
+    return this.session.turns
+      .slice(Math.max(0, at - count), at)
+      .filter(this.mayLookAt)
+      .reverse();
   }
 
-  after(turn: Turn): Turn[] {
-    return this.session.turns.slice(this.session.turns.indexOf(turn) + 1);
-  }
+  /** For a turn that wrote nothing of this commit. */
+  readonly mayLookAt = ({ time }: Turn): boolean => time >= this.privacy.withheldBefore;
 
   readonly mayStore = ({ role, text }: { role: Sentence["role"]; text: string }): boolean => {
-    if (this.keepsPrompts) return true;
+    if (this.privacy.keepsPrompts) return true;
     if (role === "prompt" || role === "feedback") return false;
     this.echoes ??= this.personsPhrases();
     const words = plainWords(text);
@@ -73,8 +85,7 @@ export class Dialogue {
     const known = this.parsed.get(owner);
     if (known) return known;
     const sentences: Sentence[] = [];
-    const prose = proseOf(abridge(this.redact(text())));
-    for (const sentence of role === "prompt" ? withoutPaste(prose) : prose) {
+    for (const sentence of (role === "prompt" ? typedIn : proseOf)(abridge(this.redact(text())))) {
       const previous = sentences.at(-1);
       const headingTerms = previous?.heading === sentence.heading ? previous.headingTerms : termsOf(sentence.heading);
       sentences.push({ ...sentence, role, previous, terms: termsOfProse(sentence.text), headingTerms });

@@ -1,10 +1,9 @@
 import type { Command, Session, Turn } from "../../../providers/session.ts";
 import type { Attribution } from "../match/attribute.ts";
-import type { Redact } from "../redact/redactor.ts";
 import { type Account, accountOf } from "./account.ts";
 import { isCommitCommand } from "./commit-message.ts";
 import { statesChange } from "./cues.ts";
-import { Dialogue, type Sentence } from "./dialogue.ts";
+import { Dialogue, type Privacy, type Sentence } from "./dialogue.ts";
 import { type Effect, effectOf } from "./effect.ts";
 import { type Summary, summarise } from "./summary.ts";
 
@@ -22,8 +21,7 @@ export class Distiller {
 
   constructor(
     private readonly attributions: readonly Attribution[],
-    private readonly redact: Redact,
-    private readonly keepsPrompts: boolean,
+    private readonly privacy: Privacy,
     private readonly commitTime: { now: number; base: number },
     /** The first line of the commit's message, where it is known. */
     private readonly subject?: string,
@@ -62,7 +60,7 @@ export class Distiller {
   }
 
   dialogue(session: Session): Dialogue {
-    const dialogue = this.dialogues.get(session) ?? new Dialogue(session, this.redact, this.keepsPrompts);
+    const dialogue = this.dialogues.get(session) ?? new Dialogue(session, this.privacy);
     this.dialogues.set(session, dialogue);
     return dialogue;
   }
@@ -73,7 +71,7 @@ export class Distiller {
     const { subject } = this;
     const persons =
       subject && !/^(?:fixup|squash|amend)! /.test(subject)
-        ? effectOf(this.redact(subject), statesChange(subject) ? 4.6 : 3.4)
+        ? effectOf(this.privacy.redact(subject), statesChange(effectOf(subject, 0).text) ? 4.6 : 3.4)
         : undefined;
     const heading = agents?.block === 0 ? effectOf(agents.text, 7) : persons;
     return heading && heading.worth > 2.5 ? heading : undefined;

@@ -3,8 +3,8 @@ import type { Dialogue, Sentence } from "./dialogue.ts";
 import { bareStatement } from "./headline.ts";
 import { wordCount } from "./prose.ts";
 import type { Weighed } from "./remarks.ts";
-import type { Request } from "./request.ts";
-import { type Terms, termsOf } from "./topic.ts";
+import { asksForOtherWork, type Request } from "./request.ts";
+import { onlyPoints, type Terms, type Topic, termsOf } from "./topic.ts";
 
 /** A short statement of what a change does, and how well it would serve as its title. */
 export interface Effect {
@@ -27,7 +27,7 @@ export function effectOf(said: string, worth: number): Effect {
   const terms = termsOf(text);
   const words = wordCount(text);
   const flaws =
-    (words < 3 ? 3 : words < 5 ? 0.5 : 0) +
+    (words < 3 || onlyPoints(text) ? 3 : words < 5 ? 0.5 : 0) +
     (terms.stems.size < 3 ? 1.2 : 0) +
     (text.length > 90 ? 0.6 : 0) +
     (/(?:\b(?:for|creates|following\b.*|now \w+)):$/.test(said) ? 2 : 0) +
@@ -36,13 +36,20 @@ export function effectOf(said: string, worth: number): Effect {
 }
 
 /** All that could be the title of one turn's change to one file, best first. `isLarge` is in lines added. */
-export function effectsIn(dialogue: Dialogue, request: Request, remarks: Weighed[], isLarge: boolean): Effect[] {
+export function effectsIn(
+  dialogue: Dialogue,
+  request: Request,
+  remarks: Weighed[],
+  topic: Topic,
+  isLarge: boolean,
+): Effect[] {
   const effects: Effect[] = [];
   const offer = (sentence: Sentence | undefined, worth: number, isDetail?: boolean): void => {
     if (sentence && dialogue.mayStore(sentence)) effects.push({ ...effectOf(sentence.text, worth), isDetail });
   };
   const asks = (sentence: Sentence | undefined): boolean => asksForChange(bareStatement(sentence?.text ?? ""));
   for (const sentence of request.prompt.slice(0, request.standsAlone ? 3 : 1)) {
+    if (asksForOtherWork(sentence, request, topic)) continue;
     offer(
       sentence,
       (asks(sentence) ? 3.8 : statesWish(sentence.text) && !isProcedural(sentence.text) ? 2.2 : 0.8) -

@@ -28,8 +28,11 @@ export function headline(sentence: string): string {
 export function bareStatement(sentence: string): string {
   const line = after(PASSES_ON, oneLine(sentence));
   const bare = after(POLITENESS, withoutAnnouncement(after(POLITENESS, withoutInterjection(line))));
-  const whole = withoutLineNumbers(bare || line);
-  return (whole.endsWith(":") ? whole.replace(LEADS_IN, "") : whole).replace(/(?:,? please)?[.:?!\s]*$/, "");
+  return withoutLeadIn(withoutLineNumbers(bare || line)).replace(/(?:,? please)?[.:?!\s]*$/, "");
+}
+
+export function withoutLeadIn(text: string): string {
+  return text.endsWith(":") ? text.replace(LEADS_IN, "") : text;
 }
 
 /** They are wrong after the next edit, and the entry has the right ones. */

@@ -20,6 +20,9 @@ const HEADING = /^(?:#{1,6}\s+(.+)|\*\*([^*]{2,80}?):?\*\*:?)$/;
 const BULLET = /^(?:[-*+•]|(\d{1,2})[.)])\s+(?:\[[ x]\]\s+)?/;
 const LABEL =
   /^(?:(?:Option|Approach|Issue|Step|Item|Fix|Finding|Comment) #?([A-Z]|\d{1,2})\b[.:)]?|(\d{1,2})[.):])\s*/;
+/** A client's own notice, in output that the person copied from a screen. */
+const CLIENT_NOTICE =
+  /This session is being continued from|\[Request interrupted|<(system-reminder|task-notification|command-name)>/;
 const NOT_PROSE = new RegExp(
   [
     /^[|│┌└├╭╰─═+]|^[-=_*]{3,}|^(\/\/|\/\*|#!|@@|[$❯➜%] |>>> |<\/?\w[^>]*>$|[{}\])]|"\w+":)/,
@@ -28,9 +31,8 @@ const NOT_PROSE = new RegExp(
     /^\S+\.\w+:\d+(:\d+)?:? |^\d+ +[+-]|^[\da-f]{7,40} |=== RUN|--- (FAIL|PASS)|^\w+(Error|Exception): |^[A-Z][A-Z_\d]+=\S/,
     // A shell's prompt, which also names the person and their machine.
     /^(\(\S+\) )?\[?[\w.-]+@[\w.-]+[ :].{0,120}?[%$#>](?: |$)/,
-    // A client's own notice, in output that the person copied from a screen.
-    /This session is being continued from|\[Request interrupted|<(system-reminder|task-notification|command-name)>/,
-    /^(func|def|class|const|let|var|import|return|if|for|public|private|fn)\b.*([({=:]$|\) *[{:]|=>| = |from ["'])/,
+    CLIENT_NOTICE,
+    /^(func|def|class|const|let|var|import|return|if|for|public|private|fn) .*([({=:]$|\) *[{:]|=>| = |from ["'])/,
   ]
     .map(({ source }) => source)
     .join("|"),
@@ -39,6 +41,7 @@ const SENTENCE_END =
   /`[^`]*`|\b(?:e\.g|i\.e|etc|vs|cf)\.|\.{2,}|[.!?]+["”)]?(?= +[^\s,;)])|(?<=[a-z]{2})[.!](?=(?:The|Looking|Let|Now|This|I|Actually,|Wait,|But|So) )|[。！？]/g;
 /** No sentence is this long, and the patterns should never see a pasted megabyte. */
 const LONGEST_LINE = 3000;
+const LONGEST_TYPED_LINE = 200;
 
 /** The sentences of a message, leaving out code, logs and tables, and with Markdown's marks taken off. */
 export function proseOf(message: string): ProseSentence[] {
@@ -97,8 +100,18 @@ export function proseOf(message: string): ProseSentence[] {
   return sentences;
 }
 
+/** What a person typed. A prompt of one line is kept whole, though it be "Option A" or end in code. */
+export function typedIn(prompt: string): ProseSentence[] {
+  const line = prompt.trim();
+  const isOneLine = line.length < LONGEST_TYPED_LINE && !line.includes("\n") && !CLIENT_NOTICE.test(line);
+  const sentences = withoutPaste(proseOf(prompt));
+  const isWhole = isOneLine && (LABEL.test(line) || (sentences.length === 0 && /^[a-z'’]+ \w+[ ,]/i.test(line)));
+  const place = { block: 0, listed: false, heading: "", isHeading: false, afterGap: false };
+  return isWhole ? splitSentences(plain(line)).map((text, at) => ({ ...place, text, first: at === 0 })) : sentences;
+}
+
 /** Once a person has pasted something, lines that do not read as their own sentences are more of it. */
-export function withoutPaste(sentences: ProseSentence[]): ProseSentence[] {
+function withoutPaste(sentences: ProseSentence[]): ProseSentence[] {
   const start = sentences.findIndex(
     ({ afterGap }, at) => afterGap || (at > 0 && sentences[at - 1]?.text.endsWith(":")),
   );
@@ -122,7 +135,7 @@ export function wordCount(text: string): number {
 
 function isProse(line: string): boolean {
   if (NOT_PROSE.test(line)) return false;
-  const bare = line.replace(/`[^`]*`|\]\([^)]*\)|https?:\/\/\S+/g, "x");
+  const bare = line.replace(/\[redacted\]|`[^`]*`|\]\([^)]*\)|https?:\/\/\S+/g, "x");
   const symbols = bare.replace(/[^{}[\]<>=|\\$^&@;_/]/g, "").length;
   return symbols < 6 || symbols < bare.length * 0.12;
 }

@@ -1,6 +1,6 @@
 import { isDemand, passedOver, refersBack, rejectsAlternative, withoutAnnouncement } from "./cues.ts";
 import type { Sentence } from "./dialogue.ts";
-import { withoutLineNumbers } from "./headline.ts";
+import { withoutLeadIn, withoutLineNumbers } from "./headline.ts";
 import type { Weighed } from "./remarks.ts";
 
 export interface Reasons {
@@ -73,7 +73,7 @@ export function chooseReasons(weighed: Weighed[], shown: readonly Sentence[]): R
 
 /** The sentence as it reads in a record: no announcement, a capital, and a full stop. */
 export function asStatement(text: string): string {
-  const bare = withoutLineNumbers(withoutAnnouncement(text)).replace(/[:,;]$/, "");
+  const bare = withoutLeadIn(withoutLineNumbers(withoutAnnouncement(text))).replace(/[,;]$/, "");
   const capital = /^[a-z]+[ ,'’]/.test(bare) ? bare.charAt(0).toUpperCase() + bare.slice(1) : bare;
   return /[.!?。！？…]["”)]?$/.test(capital) ? capital : `${capital}.`;
 }

@@ -2,6 +2,7 @@ import type { Step, Turn } from "../../../providers/session.ts";
 import type { Attribution } from "../match/attribute.ts";
 import { isCommitCommand } from "./commit-message.ts";
 import {
+  describesResult,
   fold,
   givesCause,
   isDiagnosis,
@@ -15,7 +16,7 @@ import {
 } from "./cues.ts";
 import type { Dialogue, Sentence } from "./dialogue.ts";
 import { wordCount } from "./prose.ts";
-import type { Bearing, Topic } from "./topic.ts";
+import { type Bearing, onlyPoints, type Topic } from "./topic.ts";
 
 /** Where a sentence stands in relation to the edits of one file. */
 export type Position =
@@ -84,6 +85,8 @@ export function weighRemarks(
   // With one file edited, whatever the turn says of its work is about that file.
   const focus = 1.2 / Math.max(1, editedFiles.size);
   const began = attribution.steps[0]?.time ?? 0;
+  const firstTried =
+    turn.steps.find(({ kind, time }) => kind === "command" && time > began)?.time ?? Number.POSITIVE_INFINITY;
   return placed.flatMap(([sentences, position, time]) => {
     let carried = 0;
     return sentences.flatMap((sentence) => {
@@ -93,7 +96,8 @@ export function weighRemarks(
       const own = !sentence.first && refersBack(text) ? Math.max(bearing.score, carried - 0.3) : bearing.score;
       carried = own;
       // What went wrong once the work was under way is not why it was done.
-      const onTheWay = time > began && position !== "closing" && namesObstacle(text) ? 2.5 : 0;
+      const isMidway = time > began && position !== "closing";
+      const onTheWay = isMidway ? (namesObstacle(text) ? 2.5 : time > firstTried ? 1.3 : 0) : 0;
       const insight = insightOf(sentence, text) - onTheWay;
       // An earlier list may be of options that were not taken; one that was is in the entry as its context.
       const standing = position === "earlier" ? (sentence.listed || sentence.label ? -1.5 : 0) : focus;
@@ -122,7 +126,10 @@ export function openingWords(dialogue: Dialogue, { turn, steps }: Attribution): 
   const first = steps[0] ? turn.steps.indexOf(steps[0]) : 0;
   const from = turn.steps.findLastIndex((step, at) => at < first && isCommit(step));
   const replies = turn.steps.flatMap((step, at) => (at > from && at < first && isRemark(step, "reply") ? [at] : []));
-  return replies.slice(0, 2).flatMap((at) => dialogue.said(turn, at).slice(0, 4));
+  // The last is what it said with the edit in view.
+  return replies
+    .filter((_, order) => order < 2 || order === replies.length - 1)
+    .flatMap((at) => dialogue.said(turn, at).slice(0, 4));
 }
 
 function isCommit(step: Step): boolean {
@@ -186,6 +193,9 @@ function insightOf(sentence: Sentence, text: string): number {
     words < 4 ||
     words > 70 ||
     isNarration(text) ||
+    onlyPoints(text) ||
+    // Thinking often starts by quoting the prompt.
+    /^"[^"]*"\.?$/.test(text) ||
     // A brief for a subagent tells it where to look.
     (sentence.role === "intent" && isNarration(`let me ${text}`)) ||
     /\b(?:to|because|is|would be):$|^(?:Is |Are |Was |[,;.)])/.test(text) ||
@@ -195,7 +205,7 @@ function insightOf(sentence: Sentence, text: string): number {
     ? Number.NEGATIVE_INFINITY
     : (isDiagnosis(text) ? 2 : 0) +
       (givesCause(text) ? 1.6 : 0) +
-      (namesFault(text) ? 1 : 0) +
+      (describesResult(text) ? -0.5 : namesFault(text) ? 1 : 0) +
       (statesChange(text) ? 0.3 : 0) +
       (/^(context|problem|why|background|motivation|root cause|goal)/.test(heading) ? 1 : 0) -
       (isDoubtful(text) ? 2.5 : 0) -

@@ -1,6 +1,14 @@
 import type { Turn } from "../../../providers/session.ts";
 import type { Attribution } from "../match/attribute.ts";
-import { fold, isNarration, isProcedural, isProposal, statesChange, withoutInterjection } from "./cues.ts";
+import {
+  asksForChange,
+  fold,
+  isNarration,
+  isProcedural,
+  isProposal,
+  statesChange,
+  withoutInterjection,
+} from "./cues.ts";
 import type { Dialogue, Sentence } from "./dialogue.ts";
 import { wordCount } from "./prose.ts";
 import { lastProposal, openingWords } from "./remarks.ts";
@@ -59,11 +67,11 @@ export function findRequest(dialogue: Dialogue, attribution: Attribution, topic:
     wordCount(textOf(prompt)) <= 2 * BARE_WORDS ||
     listed.some((sentence) => sentence.label === label && topic.bearing(sentence.terms).score > 0.7);
   const picked = pickedLabels(textOf(prompt), listed).filter(fits);
-  // "lint fails" is short, but opens a matter of its own.
-  const answers = !OPENS_MATTER.test(fold(textOf(prompt)));
-  request.earlier = opensWithPlan
-    ? []
-    : earlierRequest(dialogue, turn, topic, answers && isBare(prompt) && whole.length > 0);
+  const answers = !opensMatter(textOf(prompt));
+  request.earlier =
+    opensWithPlan || (!answers && asksForChange(textOf(prompt)))
+      ? []
+      : earlierRequest(dialogue, turn, topic, answers && isBare(prompt) && whole.length > 0);
   const opening = openingWords(dialogue, attribution);
   if (picked.length > 0) {
     const items = picked.map((label) => listed.filter((sentence) => sentence.label === label));
@@ -80,10 +88,19 @@ export function findRequest(dialogue: Dialogue, attribution: Attribution, topic:
     const telling = opening.filter(
       ({ text }) => wordCount(withoutInterjection(text)) > BARE_WORDS + 1 && !/\bskill\b/.test(text),
     );
-    const statement = telling.find(({ text }) => statesChange(withoutInterjection(text))) ?? telling[0];
+    const worth = ({ text, terms }: Sentence): number =>
+      topic.bearing(terms).score + (statesChange(withoutInterjection(text)) ? 1 : 0) - (isNarration(text) ? 2 : 0);
+    const [statement] = telling.sort((a, b) => worth(b) - worth(a));
     request.understood = statement ? [statement] : [];
   }
   return request;
+}
+
+/** A prompt may ask for several things, with an "also" between them, of which this file has only one. */
+export function asksForOtherWork(sentence: Sentence, { prompt }: Request, topic: Topic): boolean {
+  const lists = prompt.some(({ text, previous }) => previous && /^(?:and |also|then )/.test(fold(text)));
+  const score = ({ terms }: Sentence): number => topic.bearing(terms).score;
+  return lists && prompt.includes(sentence) && score(sentence) <= 0 && prompt.some((other) => score(other) > 0.6);
 }
 
 /** The sentences in a row, with a mark wherever something between them is left out. */
@@ -104,6 +121,14 @@ export function isBare(sentences: readonly Sentence[]): boolean {
 
 function textOf(sentences: readonly Sentence[]): string {
   return sentences.map(({ text }) => text).join(" ");
+}
+
+/** "lint fails" and "add a timeout" are short, but answer nothing. */
+function opensMatter(prompt: string): boolean {
+  const plain = fold(prompt);
+  return (
+    OPENS_MATTER.test(plain) || (asksForChange(prompt) && !FOLLOWS_UP.test(plain) && termsOf(prompt).stems.size > 1)
+  );
 }
 
 function standsAlone(prompt: Sentence[]): boolean {
@@ -138,6 +163,8 @@ function earlierRequest(dialogue: Dialogue, turn: Turn, topic: Topic, needed: bo
     if (isBare(sentences) || isProcedural(textOf(sentences))) return [];
     const link = Math.max(...sentences.map(({ terms }) => topic.bearing(terms).score));
     const finished = earlier.steps.some(({ kind }) => kind === "edit");
+    // A request that was carried out has to show in its words that this is more of the same.
+    if (finished && (!needed || distance > 0) && link < 0.8) return [];
     return [
       {
         sentences,
@@ -146,12 +173,15 @@ function earlierRequest(dialogue: Dialogue, turn: Turn, topic: Topic, needed: bo
     ];
   });
   const best = candidates.sort((a, b) => b.worth - a.worth)[0];
-  return best && best.worth >= (needed ? -0.3 : 0.7) ? best.sentences : [];
+  const changesSubject = /\b(?:unrelated|different topic|something else)\b/.test(fold(textOf(dialogue.prompt(turn))));
+  return best && !changesSubject && best.worth >= (needed ? -0.3 : 0.7) ? best.sentences : [];
 }
 
 /** A reply may number its findings and then its options. An answer is to the last such list. */
 function lastList(reply: Sentence[]): Sentence[] {
-  const labelled = reply.filter(({ label }) => label);
+  const labelled = reply.filter(
+    ({ label, text }) => label && !(text.endsWith("?") && isNarration(text) && /\b(?:you|should we)\b/i.test(text)),
+  );
   const restarts = ({ label = "" }: Sentence, at: number): boolean =>
     /^[1A]$/.test(label) && labelled[at - 1]?.label !== label;
   return labelled.slice(Math.max(0, labelled.findLastIndex(restarts)));

@@ -13,6 +13,7 @@ import {
 import type { Sentence } from "./dialogue.ts";
 import type { Effect } from "./effect.ts";
 import { wordCount } from "./prose.ts";
+import { asksForOtherWork } from "./request.ts";
 import { overlap, type Terms, termsOf } from "./topic.ts";
 
 /** The values of the What and Why trailers, before they are cut to fit. */
@@ -55,13 +56,15 @@ export function summarise(turn: MainTurn, subject: Effect | undefined): Summary 
   const stated = `${best?.text} ${subject?.text ?? ""}`;
   const prompt = (turn.accounts[0]?.request.prompt ?? []).map(({ text }) => text).join(" ");
   const purpose = { stated: termsOf(stated), wider: termsOf(`${stated} ${prompt}`) };
+  // With no subject to go by, a report of one step is a worse Why than any request.
+  const isReport = best !== subject && !asksForChange(best?.text ?? "");
   const answers = [
     ...reasonsOf(turn, purpose).filter(([text, worth]) => text !== best?.text && worth >= LEAST_REASON),
-    ...requestsOf(turn, purpose).filter(([, worth]) => worth >= LEAST_REQUEST),
+    ...requestsOf(turn, purpose).filter(([, worth]) => worth >= LEAST_REQUEST - (isReport ? 1 : 0)),
   ];
   const [why = best?.text ?? ""] = answers.sort((a, b) => b[1] - a[1])[0] ?? [];
   // Where the request has to serve as the reason, the agent's own account says what was done.
-  const yields = why === best?.text && !(why === subject?.text && asksForChange(why));
+  const yields = why === best?.text && !isReport && !(why === subject?.text && asksForChange(why));
   const what = (yields ? others.find(({ text, worth }) => text !== why && worth > 2.8) : undefined) ?? best;
   return { what: asTrailer(withoutClause(what?.text ?? "", why)), why: asTrailer(why) };
 }
@@ -76,7 +79,9 @@ function reasonsOf({ accounts, began, mayStore }: MainTurn, purpose: Purpose): S
     const isMain = request.prompt[0] === accounts[0]?.request.prompt[0];
     for (const sentence of [...request.prompt, ...request.proposal, ...request.earlier]) {
       // A fault that the person opens with is what the work is for, whatever words the remedy has.
-      const complaint = isMain && sentence.role === "prompt" && !sentence.previous && namesFault(sentence.text) ? 1 : 0;
+      const complains = isMain && sentence.role === "prompt" && !sentence.previous && namesFault(sentence.text);
+      const complaint = complains ? (request.proposal[0]?.label ? 2.6 : 1) : 0;
+      if (asksForOtherWork(sentence, request, topic)) continue;
       const bearing = Math.min(topic.bearing(sentence.terms).score, 2) * 0.3;
       offer(sentence, (request.earlier.includes(sentence) ? 0.4 : 1) + complaint + bearing);
     }

@@ -47,6 +47,12 @@ export function termsOfProse(text: string): Terms {
   return terms;
 }
 
+/** "Update the test file", "Fix the one in `a/b.go`": without the file's name, nothing is left. */
+export function onlyPoints(text: string): boolean {
+  const { names, stems } = termsOf(text.replace(/\S*\w\.[a-z]{1,4}\b\S*/g, ""));
+  return names.size === 0 && stems.size < 2 && !text.includes("--") && !/[^\0-\u024f\u2000-\u22ff]/.test(text);
+}
+
 /** From 0 to 1: how much of `part` is also in `whole`. A few words in common count for little. */
 export function overlap(part: Terms, whole: Terms): number {
   let shared = 0;
