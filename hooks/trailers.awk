@@ -61,9 +61,10 @@ function is_trailer_block(from, to,    at, trailers, links, others, by_git, fold
 function lift_own(from, to,    at, key) {
   for (at = from; at <= to; at++) {
     if (message[at] !~ /^[ \t]/) key = key_of(message[at])
-    if (!(key in ours)) continue
+    if (!(key in ours) && !(message[at] in outdated)) continue
     lifted[at] = 1
-    if (message[at] == outdated || (message[at] ~ /^[^:]*:[ \t\r]*$/ && message[at + 1] !~ /^[ \t]+[^ \t]/)) continue
+    if (message[at] in outdated) dropped = 1
+    if (message[at] in outdated || (message[at] ~ /^[^:]*:[ \t\r]*$/ && message[at + 1] !~ /^[ \t]+[^ \t]/)) continue
     if (!(key in own)) own_count++
     own[key] = own[key] message[at] "\n"
   }
@@ -73,9 +74,10 @@ BEGIN {
   file = ENVIRON["WHY_MESSAGE"]
   total = read_lines(file, message)
   wanted = read_lines(ENVIRON["WHY_PENDING"] "/trailers", trailer)
+  if (trailer[1] == "") wanted = 0
   for (at = 1; at <= wanted; at++) ours[key_of(trailer[at])] = 1
-  read_lines(ENVIRON["WHY_PENDING"] "/style", style)
-  outdated = style[3]
+  # The style ends with the trailers of an amended commit that no longer hold.
+  for (at = read_lines(ENVIRON["WHY_PENDING"] "/style", style); at > 2; at--) outdated[style[at]] = 1
   # Without an editor git keeps comment lines, unless it was told to strip them.
   no_editor = ENVIRON["GIT_EDITOR"] == ":" && style[2] != "strip"
   comment = style[1] == "auto" ? guess_comment() : style[1]
@@ -93,7 +95,9 @@ BEGIN {
 
   if (first > title && is_trailer_block(first, last)) {
     lift_own(first, last)
-    if (own_count == wanted) exit
+    if (own_count == wanted && !dropped) exit
+  } else if (wanted == 0 || (first == title && message[title] == trailer[1])) {
+    exit
   } else {
     block = "\n"
     if (no_editor) for (last = end; is_blank(message[last]); last--) continue

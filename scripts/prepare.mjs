@@ -12,7 +12,8 @@ const root = realpathSync(fileURLToPath(new URL("..", import.meta.url)));
 const isTemporaryClone = basename(root).startsWith("git-clone");
 const isNestedInstall = isTemporaryClone && process.env._PACOTE_NO_PREPARE_ !== undefined;
 
-if (!isNestedInstall) {
+// `npm link` comes here for the installed package too, which is built and has no source.
+if (!isNestedInstall && existsSync(join(root, "src"))) {
   if (!existsSync(join(root, "node_modules/esbuild"))) installTools();
   await import("./build.mjs");
   if (isTemporaryClone) replaceGlobalLink();

@@ -4,6 +4,7 @@ import { readObjects } from "../git/objects.ts";
 import type { Repo } from "../git/repo.ts";
 import { checkOut, isIgnored, listIndex, markSkipped, setIndex, writeBlobs } from "../git/staging.ts";
 import { withoutEntries } from "../record/edit.ts";
+import { turnKey } from "../record/entry.ts";
 import { parseRecord } from "../record/parse.ts";
 import { ATTRIBUTES_FILE, RECORDS_DIR } from "../record/paths.ts";
 import { prependEntries } from "../record/render.ts";
@@ -29,7 +30,7 @@ export async function applyWrites(repo: Repo, writes: readonly RecordWrite[]): P
 /** Refuses the lot if any path leads out of the work tree. */
 export async function storeWrites(repo: Repo, writes: readonly RecordWrite[]): Promise<StoredWrite[]> {
   for (const { path } of writes) placeInside(repo.root, path);
-  if (writes.some(({ path }) => path === ATTRIBUTES_FILE)) await refuseIgnoredRecords(repo);
+  if (writes.some(({ old }) => !old)) await refuseIgnoredRecords(repo);
   const ids = await writeBlobs(
     repo,
     writes.flatMap(({ content }) => (content ? [content] : [])),
@@ -104,7 +105,10 @@ function carryOver(own: string | undefined, before: string | undefined, after: s
   const [old, now] = [parseRecord(before ?? "").entries, parseRecord(after).entries];
   const [oldIds, newIds] = [new Set(old.map(({ id }) => id)), new Set(now.map(({ id }) => id))];
   const added = now.filter(({ id }) => !oldIds.has(id));
-  const replaced = [...added, ...old.filter(({ id }) => !newIds.has(id))];
+  // A reset leaves a turn's earlier entry in the work tree.
+  const turns = new Set(added.map(turnKey));
+  const superseded = parseRecord(own).entries.filter((entry) => turns.has(turnKey(entry)) && !newIds.has(entry.id));
+  const replaced = [...added, ...superseded, ...old.filter(({ id }) => !newIds.has(id))];
   return prependEntries(added, withoutEntries(own, new Set(replaced.map(({ id }) => id))));
 }
 

@@ -100,7 +100,8 @@ function changesSection(
   how: string = "",
 ): Section {
   const verbs = { added: "Create", deleted: "Delete", modified: "Edit", renamed: "Edit" };
-  const action = moved && file.oldPath ? `Rename ${file.oldPath} to` : verbs[file.status];
+  const isLaterPart = file.status === "added" && (runs[0]?.start ?? 1) > 1;
+  const action = moved && file.oldPath ? `Rename ${file.oldPath} to` : isLaterPart ? "Edit" : verbs[file.status];
   const details = [
     describeLines(runs.flatMap(({ start, hashes }) => hashes.map((_, at) => start + at))),
     removed > 0 && file.status !== "deleted" ? `${counted(removed, "line")} removed` : "",

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import type { Session } from "../../providers/session.ts";
-import { type ChangedFile, LARGEST_TEXT_MB, pathsOf, type TextDiff } from "../git/diff.ts";
+import { type ChangedFile, LARGEST_TEXT_MB, type TextDiff } from "../git/diff.ts";
 import { groupBy } from "../support/collections.ts";
 import { statIfPresent } from "../support/files.ts";
 import { counted } from "../support/text.ts";
@@ -12,6 +12,7 @@ import type { StagedRecords } from "./records.ts";
 import { TIME_LIMIT_SECONDS } from "./request.ts";
 import type { FoundSession } from "./sessions/find.ts";
 import { SessionLoader } from "./sessions/load.ts";
+import { pathsToLookFor } from "./sessions/relevance.ts";
 
 /** The staged side of the comparison. */
 export interface StagedText {
@@ -33,7 +34,7 @@ export class Evidence {
   }
 
   load(cachesWords: boolean, found: readonly FoundSession[] = this.candidates.found): Promise<Session[]> {
-    this.loader ??= new SessionLoader(this.candidates.request, pathsOf(this.candidates.files), cachesWords);
+    this.loader ??= new SessionLoader(this.candidates.request, pathsToLookFor(this.candidates.files), cachesWords);
     return this.loader.load(found);
   }
 

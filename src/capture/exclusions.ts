@@ -1,5 +1,6 @@
 import type { Repo } from "../git/repo.ts";
-import { placeInside, readIfPresent } from "../support/files.ts";
+import { readPolicyFile } from "../git/sparse.ts";
+import { UserError } from "../support/errors.ts";
 import { decodeText } from "../support/text.ts";
 import { timeLimit } from "../support/time-limit.ts";
 
@@ -35,10 +36,13 @@ export function saysItIsGenerated(lines: readonly string[]): boolean {
 }
 
 function applyIgnoreFile(repo: Repo, paths: readonly string[]): { ignored: Set<string>; wanted: Set<string> } {
-  const bytes = readIfPresent(placeInside(repo.root, IGNORE_FILE));
+  const bytes = readPolicyFile(repo, IGNORE_FILE);
   if (!bytes) return { ignored: new Set(), wanted: new Set() };
   const ignore: typeof import("ignore") = require("ignore");
   const patterns = decodeText(bytes).split("\n");
+  if (patterns.some((pattern) => /[\0\u0a00\u0d00]/.test(pattern))) {
+    throw new UserError(`${IGNORE_FILE} mixes UTF-8 and UTF-16`, { hint: "save all of it as UTF-8" });
+  }
   const limited = timeLimit(PATTERN_TIME_MS, `a pattern in ${IGNORE_FILE}`);
   return limited(() => {
     const matching = (rules: string[]): Set<string> => {

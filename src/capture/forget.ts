@@ -3,7 +3,7 @@ import type { Repo } from "../git/repo.ts";
 import { withoutEntries } from "../record/edit.ts";
 import { turnKey } from "../record/entry.ts";
 import { forgottenFile, fragmentFolder, RECORDS_DIR, recordFile } from "../record/paths.ts";
-import { type FiledEntry, filesInWorkTree, readRecords } from "../record/store.ts";
+import { type FiledEntry, filesInWorkTree, readWithForgotten } from "../record/store.ts";
 import { UserError } from "../support/errors.ts";
 import { placeInside, replaceFile } from "../support/files.ts";
 import { decodeText } from "../support/text.ts";
@@ -22,7 +22,7 @@ export interface Forgetting {
 
 /** Takes an entry, or all of its turn, out of the work tree and the index. A marker keeps it from coming back. */
 export async function forget(repo: Repo, id: string, wholeTurn: boolean): Promise<Forgetting> {
-  const { entries } = await readRecords(repo, "all");
+  const { entries } = await readWithForgotten(repo, "all");
   const named = theEntry(entries, id);
   const turn = entries.filter(({ entry }) => turnKey(entry) === turnKey(named.entry));
   const forgotten = wholeTurn ? turn : [named];

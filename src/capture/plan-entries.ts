@@ -4,18 +4,20 @@ import { pathsOf } from "../git/diff.ts";
 import type { Repo } from "../git/repo.ts";
 import { anchoredHashes, lineHash } from "../record/anchors.ts";
 import { counted } from "../support/text.ts";
+import { lastSkipTime } from "./backfill/skipped.ts";
 import type { Candidates } from "./candidates.ts";
 import { Distiller } from "./distil/distiller.ts";
 import { agentEntry, isEntryOf } from "./entries.ts";
 import { Evidence, type StagedText } from "./evidence.ts";
 import type { Attribution } from "./match/attribute.ts";
+import { withoutUndoneDeletions } from "./match/deletions.ts";
 import { withUnseenMoves } from "./match/moves.ts";
 import type { CapturePlan } from "./plan.ts";
 import type { StagedRecords } from "./records.ts";
 import { createRedactor } from "./redact/redactor.ts";
 import { currentTime } from "./request.ts";
 import { committingAgent } from "./sessions/find.ts";
-import { commitTrailers } from "./trailers.ts";
+import { commitTrailers, earlierTrailers, outdatedTrailers } from "./trailers.ts";
 import { transcriptWrites } from "./transcript.ts";
 
 export interface Groundwork {
@@ -40,18 +42,28 @@ export async function planEntries(repo: Repo, work: Groundwork): Promise<Capture
   const text = work.readText(hopeful);
   const credited = hopeful ? await evidence.attribute(settings.prompts, text) : [];
   const { records } = await text;
-  const { attributions, moves } = withUnseenMoves(credited, candidates.request.roots[0] ?? "");
+  const { attributions: all, moves } = withUnseenMoves(credited, candidates.request.roots[0] ?? "");
+  const attributions = await withoutUndoneDeletions(repo, all, change.base);
   for (const [from, to] of moves) records.move(from, to);
 
   // What a merge brings in was moved and deleted elsewhere; only lines written to resolve it are new.
   const own = attributions.filter(({ added }) => change.broughtIn.length === 0 || added.length > 0);
   const distiller = own.length > 0 ? await distillerFor(repo, work, own) : undefined;
+  const earlier = await earlierTrailers(repo, change, settings, records);
   const entries = distiller ? addEntries(records, own, distiller, settings) : [];
   const transcripts = distiller && settings.transcripts ? await transcriptWrites(repo, own, distiller) : [];
+  const trailers = commitTrailers(
+    committingAgent(candidates.request)?.tool,
+    earlier,
+    settings,
+    own,
+    distiller?.summary(),
+  );
   return {
     ...plan,
     entries,
-    trailers: commitTrailers(committingAgent(candidates.request)?.tool, change, settings, own, distiller?.summary()),
+    trailers,
+    outdated: change.amend && settings.trailers !== "off" ? outdatedTrailers(change, trailers) : undefined,
     message: settings.message,
     writes: [...records.writes(), ...transcripts],
     summary: own.length > 0 ? `${counted(own.length, "entry", "entries")} for the staged changes` : plan.summary,
@@ -63,7 +75,8 @@ async function distillerFor(repo: Repo, work: Groundwork, attributions: Attribut
   const { plan, settings, subject } = work;
   const redact = await createRedactor(repo, settings, pathsOf(plan.change.files));
   const times = { now: currentTime(repo.env), base: plan.change.base.time };
-  return new Distiller(attributions, redact, settings.prompts, times, subject);
+  const privacy = { redact, keepsPrompts: settings.prompts, withheldBefore: lastSkipTime(repo, times.now) };
+  return new Distiller(attributions, privacy, times, subject);
 }
 
 /** Adds an entry for each attribution that the staged records do not hold yet. */

@@ -2,6 +2,7 @@ import { loadSettings, type MessageStyle } from "../config/settings.ts";
 import { type ChangedFile, pathsOf } from "../git/diff.ts";
 import type { Repo } from "../git/repo.ts";
 import type { Entry } from "../record/entry.ts";
+import { sourceOf } from "../record/paths.ts";
 import type { Trailers } from "../record/trailers.ts";
 import { UserError } from "../support/errors.ts";
 import { counted } from "../support/text.ts";
@@ -18,6 +19,8 @@ export interface CapturePlan {
   /** The new entries, by source file. */
   entries: { path: string; entry: Entry }[];
   trailers: Trailers;
+  /** Trailers of an amended commit that no longer hold. */
+  outdated?: Trailers;
   /** Known whenever there are trailers to place. */
   message?: MessageStyle;
   writes: RecordWrite[];
@@ -55,17 +58,20 @@ export async function planCapture(repo: Repo, options: PlanOptions = {}): Promis
   plan.summary = reasonForNothing(staged, eligible, candidates.found.length);
   const renames = selectFiles(change.sinceHead, options.paths).filter(({ oldPath }) => oldPath !== undefined);
   const withdrawn = withdrawnFiles(change);
-  const hasUpkeep = renames.length > 0 || change.amend;
+  const waiting = options.paths?.length || change.broughtIn.length > 0 ? [] : sourcesOf(change.records.sinceBase);
+  const hasUpkeep = renames.length > 0 || change.amend || (waiting.length > 0 && candidates.found.length > 0);
   if (candidates.found.length === 0 && !hasUpkeep) return { ...plan, warnings: candidates.problems };
 
   const readText = async (compared: boolean): Promise<StagedText> => {
     const files = compared ? eligible : [];
     const [diffs, records] = await Promise.all([
       readDiffs(repo, change, compared ? candidates.comparable : []),
-      StagedRecords.read(repo, change, pathsOf([...files, ...renames, ...withdrawn])),
+      StagedRecords.read(repo, change, [...pathsOf([...files, ...renames, ...withdrawn]), ...waiting]),
     ]);
     for (const { path, oldPath = path } of renames) records.move(oldPath, path);
     for (const { path } of withdrawn) records.remove(path, records.uncommitted(path));
+    if (waiting.length > 0)
+      await (await import("./stale.ts")).removeStale(repo, change, records, waiting, candidates.found);
     const isHandWritten = (path: string): boolean =>
       wanted.has(path) || !saysItIsGenerated(diffs.get(path)?.after ?? []);
     return { diffs, records, files: files.filter(({ path }) => isHandWritten(path)) };
@@ -104,8 +110,12 @@ function withdrawnFiles({ sinceHead, files }: StagedChange): ChangedFile[] {
   return sinceHead.filter(({ path }) => !remaining.has(path));
 }
 
+function sourcesOf(recordFiles: ChangedFile[]): string[] {
+  return [...new Set(pathsOf(recordFiles).flatMap((path) => sourceOf(path) ?? []))];
+}
+
 function reasonForNothing(staged: ChangedFile[], eligible: ChangedFile[], sessions: number): string {
-  if (staged.length === 0) return "no source file is changed";
+  if (staged.length === 0) return "no source file is staged";
   if (eligible.length === 0) return `every changed file is generated, a link, or listed in ${IGNORE_FILE}`;
   if (sessions === 0) return "no recent agent session was found";
   return `none of the changed lines was written by ${counted(sessions, "recent session")}`;

@@ -9,17 +9,18 @@ import type { Entry } from "../record/entry.ts";
 import { parseRecord } from "../record/parse.ts";
 import {
   ATTRIBUTES_FILE,
-  ATTRIBUTES_TEXT,
   FORGOTTEN_DIR,
   forgottenFile,
   fragmentFile,
   fragmentFolder,
+  PRETTIER_FILE,
   recordFile,
   sourceOf,
 } from "../record/paths.ts";
 import { prependEntries } from "../record/render.ts";
 import { UserError } from "../support/errors.ts";
 import { decodeText, plainBytes } from "../support/text.ts";
+import { companionFiles } from "./companions.ts";
 import type { StagedChange } from "./staged.ts";
 
 /** One change to a file under `.why/`. */
@@ -39,14 +40,21 @@ export class StagedRecords {
   /** The base commit's version of each file that was already changed; empty where it has none. */
   private readonly inBase = new Map<string, Buffer>();
 
-  private constructor(private readonly indexed: Set<string>) {}
+  private hasRemoved = false;
+  private missing: [path: string, text: string][] | undefined;
+
+  private constructor(
+    private readonly indexed: Set<string>,
+    /** What else `.why/` needs before it holds an entry. */
+    private readonly companions: () => [path: string, text: string][],
+  ) {}
 
   static async read(repo: Repo, change: StagedChange, sources: readonly string[]): Promise<StagedRecords> {
     const wanted = new Set(sources.map(recordFile));
     const isWanted = ({ path }: { path: string }): boolean => wanted.has(ownerOf(path));
     const places = [...sources.flatMap((source) => [recordFile(source), fragmentFolder(source)]), FORGOTTEN_DIR];
     const [listed, stagedAside] = await Promise.all([
-      listIndex(repo, [ATTRIBUTES_FILE, ...places]),
+      listIndex(repo, [ATTRIBUTES_FILE, PRETTIER_FILE, ...places]),
       // `commit PATH` leaves out what `git why capture` staged for those very paths.
       isPartialCommit(repo) ? stagedFiles(withRealIndex(repo)) : [],
     ]);
@@ -67,7 +75,7 @@ export class StagedRecords {
     const blobs = new Map(objects.map((blob) => [blob?.id, blob?.content]));
     const contentOf = (id: string | undefined): Buffer => blobs.get(id) ?? Buffer.alloc(0);
 
-    const records = new StagedRecords(new Set(listed.map(({ path }) => path)));
+    const records = new StagedRecords(new Set(listed.map(({ path }) => path)), () => companionFiles(repo));
     for (const file of files) {
       records.original.set(file.path, { ...file, content: contentOf(file.id) });
       records.put(file.path, contentOf(file.id));
@@ -78,11 +86,6 @@ export class StagedRecords {
       records.put(path, contentOf(newId));
     }
     return records;
-  }
-
-  /** Whether the repository has begun to keep records. */
-  get started(): boolean {
-    return this.indexed.has(ATTRIBUTES_FILE);
   }
 
   /** The entries of one session that the base commit already holds. */
@@ -102,6 +105,17 @@ export class StagedRecords {
     });
   }
 
+  /** Whether an entry that is new to its file has only moved there. */
+  wasCommitted(id: string): boolean {
+    return [...this.inBase.values()].some((content) => plainBytes(content).includes(` id="${id}"`));
+  }
+
+  /** Whether entries were taken out, and the commit is left with none of its own. */
+  get isEmptied(): boolean {
+    const sources = [...this.inBase.keys()].flatMap((path) => sourceOf(path) ?? []);
+    return this.hasRemoved && sources.every((source) => this.uncommitted(source).length === 0);
+  }
+
   /** Whether the entry is there already, or was removed with `git why forget`. */
   knows(source: string, entry: Entry): boolean {
     const inFile = (path: string): boolean => this.bytesOf(path).includes(` id="${entry.id}"`);
@@ -114,11 +128,14 @@ export class StagedRecords {
     if (layout === "files" && entries[0]?.attributes.commit) this.insert(recordFile(source), entries);
     else if (layout === "files") this.prepend(recordFile(source), prependEntries(entries));
     else for (const entry of entries) this.prepend(fragmentFile(source, entry), prependEntries([entry]));
-    if (!this.started) this.current.set(ATTRIBUTES_FILE, Buffer.from(ATTRIBUTES_TEXT));
+    this.removeRevived(source);
+    this.missing ??= this.companions().filter(([path]) => !this.indexed.has(path));
+    for (const [path, text] of this.missing) this.current.set(path, Buffer.from(text));
   }
 
-  remove(source: string, entries: readonly Entry[]): void {
+  remove(source: string, entries: readonly Pick<Entry, "id">[]): void {
     const ids = new Set(entries.map(({ id }) => id));
+    this.hasRemoved ||= ids.size > 0;
     for (const path of ids.size > 0 ? this.filesOf(source) : []) {
       const text = this.textOf(path);
       const rest = withoutEntries(text, ids);
@@ -158,6 +175,22 @@ export class StagedRecords {
     return [...new Set([...this.current.keys(), ...this.original.keys()])]
       .map((path) => ({ path, old: this.original.get(path), content: this.current.get(path) }))
       .filter(({ old, content }) => !(old && content?.equals(old.content)));
+  }
+
+  /** A union merge brings a forgotten entry's text back, if the other side wrote beside it. */
+  private removeRevived(source: string): void {
+    const hasMarkers = [...this.indexed].some((path) => path.startsWith(FORGOTTEN_DIR));
+    for (const path of hasMarkers ? this.filesOf(source) : []) {
+      const ids =
+        this.bytesOf(path)
+          .toString("latin1")
+          .match(/(?<=why:entry id=")\w+/g) ?? [];
+      const revived = ids.filter((id) => this.indexed.has(forgottenFile(id)));
+      this.remove(
+        source,
+        revived.map((id) => ({ id })),
+      );
+    }
   }
 
   private insert(path: string, entries: readonly Entry[]): void {

@@ -1,10 +1,14 @@
 import type { Settings } from "../config/settings.ts";
+import type { Repo } from "../git/repo.ts";
 import { normalMode } from "../record/entry.ts";
-import { parseTrailers, TRAILER_WIDTH, type Trailers } from "../record/trailers.ts";
+import { FORGOTTEN_DIR } from "../record/paths.ts";
+import { parseTrailers, TRAILER_KEYS, TRAILER_WIDTH, type Trailers } from "../record/trailers.ts";
 import { oneLine } from "../support/text.ts";
 import { fitLine } from "./distil/headline.ts";
 import type { Summary } from "./distil/summary.ts";
 import type { Attribution } from "./match/attribute.ts";
+import type { StagedRecords } from "./records.ts";
+import { createRedactor } from "./redact/redactor.ts";
 import type { StagedChange } from "./staged.ts";
 
 const CI_MARKER = /\[([^[\]]*\b(?:ci|skip|actions|azurepipelines|azp|travis|netlify|vercel|pages)\b[^[\]]*)\]/gi;
@@ -13,18 +17,17 @@ const TICKET_CLOSER =
   /\b((?:clos|resolv|complet)(?:e[sd]?|ing)|fix(?:e[sd]|ing)?|implement(?:s|ed|ing)?):?\s+(?:issue\s+)?([A-Z][A-Z\d]*-\d+)/gi;
 
 /**
- * The trailers for a commit: those that an amended commit had, else new ones when an agent wrote part of it.
+ * The trailers for a commit: the `earlier` ones of an amended commit, else new ones when an agent wrote part of it.
  * `committer` is the agent that runs the commit, if any.
  */
 export function commitTrailers(
   committer: string | undefined,
-  change: StagedChange,
+  earlier: Trailers,
   settings: Settings,
   attributions: readonly Attribution[],
   summary: Summary | undefined,
 ): Trailers {
   if (settings.trailers === "off") return {};
-  const earlier = change.amend ? parseTrailers(change.head?.trailers ?? "") : {};
   if (!summary) return earlier.Agent ? earlier : {};
   const { what, why } = summary;
   const autonomous = attributions.some(({ turn }) => turn.mode === "autonomous");
@@ -37,6 +40,28 @@ export function commitTrailers(
     ...earlier,
     Mode: keepsMode ? earlier.Mode : newMode,
   };
+}
+
+/** What an amended commit keeps of its trailers: nothing if the amend takes back its entries, or forgets one. */
+export async function earlierTrailers(
+  repo: Repo,
+  change: StagedChange,
+  settings: Settings,
+  records: StagedRecords,
+): Promise<Trailers> {
+  const forgets = change.records.sinceHead.some(({ path }) => path.startsWith(FORGOTTEN_DIR));
+  if (!change.amend || forgets || records.isEmptied) return {};
+  const earlier = change.head?.trailers ?? "";
+  // A pattern may have been added since.
+  return parseTrailers(settings.redact.length > 0 ? (await createRedactor(repo, settings))(earlier) : earlier);
+}
+
+/** Those of the amended commit that `trailers` replace or drop. Without an Agent they are a person's own. */
+export function outdatedTrailers({ head }: StagedChange, trailers: Trailers): Trailers {
+  const had = parseTrailers(head?.trailers ?? "");
+  return Object.fromEntries(
+    TRAILER_KEYS.filter((key) => had.Agent && had[key] !== trailers[key]).map((key) => [key, had[key]]),
+  );
 }
 
 /** One line that fits, and that no forge or CI service takes for an instruction. */

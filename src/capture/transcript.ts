@@ -46,7 +46,8 @@ export async function transcriptWrites(
     const stored = groupBy(pieces, ({ turn }) => turn);
     const credited = new Set(own.map(({ turn }) => turn));
     const turns = session.turns.slice(0, session.turns.findLastIndex((turn) => credited.has(turn)) + 1);
-    const shown = turns.filter((turn) => credited.has(turn) || !isAboutOtherFiles(repo, turn));
+    const { mayLookAt } = distiller.dialogue(session);
+    const shown = turns.filter((turn) => credited.has(turn) || (mayLookAt(turn) && !isAboutOtherFiles(repo, turn)));
     // Two prompts within a second share a date, and so count as one turn here.
     for (const [stamp, alike] of groupBy(shown, ({ time }) => turnStamp(entryDate(time)))) {
       let from = Math.max(0, ...(stored.get(stamp) ?? []).map(({ to }) => to));

@@ -1,7 +1,7 @@
 import { type ConfigValues, parseConfig, readConfig } from "../git/config.ts";
 import type { Repo } from "../git/repo.ts";
+import { readPolicyFile } from "../git/sparse.ts";
 import { messageOf, UserError } from "../support/errors.ts";
-import { placeInside, readIfPresent } from "../support/files.ts";
 import { decodeText } from "../support/text.ts";
 
 export const TEAM_SETTINGS_FILE = ".why/config";
@@ -45,6 +45,7 @@ export async function loadSettings(repo: Repo): Promise<Settings> {
     { name: "git config", values: user },
     { name: TEAM_SETTINGS_FILE, values: team },
   ];
+  for (const source of sources) refuseMisspeltOptOut(source);
   return {
     layout: choose<Layout>(sources, "why.layout", [
       ["files", ["files"]],
@@ -96,7 +97,7 @@ export async function pluginModules(repo: Repo): Promise<string[]> {
 }
 
 export async function readTeamSettings(repo: Repo): Promise<ConfigValues> {
-  const bytes = readIfPresent(placeInside(repo.root, TEAM_SETTINGS_FILE));
+  const bytes = readPolicyFile(repo, TEAM_SETTINGS_FILE);
   if (!bytes) return new Map();
   try {
     return await parseConfig(repo, decodeText(bytes));
@@ -105,6 +106,16 @@ export async function readTeamSettings(repo: Repo): Promise<ConfigValues> {
       hint: "the file uses git's config format: a [why] line, then 'key = value' lines",
       cause,
     });
+  }
+}
+
+/** Other unknown keys may be a later version's, but these would publish what someone meant to keep out. */
+function refuseMisspeltOptOut({ name, values }: Source): void {
+  for (const [slip, key] of [
+    ["why.prompt", "why.prompts"],
+    ["why.redacts", "why.redact"],
+  ] as const) {
+    if (values.has(slip)) throw new UserError(`unknown key ${slip} in ${name}`, { hint: `it is spelt ${key}` });
   }
 }
 

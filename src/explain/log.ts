@@ -1,8 +1,7 @@
-import { statSync } from "node:fs";
 import { join } from "node:path";
-import { type Commit, listCommits } from "../git/history.ts";
+import { type Commit, earlierNames, listCommits } from "../git/history.ts";
 import { resolveCommit } from "../git/objects.ts";
-import type { Repo } from "../git/repo.ts";
+import { type Repo, repoPath } from "../git/repo.ts";
 import { type EntryHead, EntryLocator } from "../record/arrivals.ts";
 import { normalMode } from "../record/entry.ts";
 import { UsageError } from "../support/errors.ts";
@@ -10,8 +9,9 @@ import type { LogArguments } from "./log-arguments.ts";
 
 export interface LoggedCommit extends Commit {
   entries: EntryHead[];
-  /** From the trailers, or from the entries where a squash or a backfill left none. */
+  /** The trailer's first, then any other that wrote part of it. */
   agents: string[];
+  /** From the trailers, or from the entries where a squash or a backfill left none. */
   mode: string | null;
 }
 
@@ -33,6 +33,12 @@ export async function* logCommits(repo: Repo, args: LogArguments, filters: LogFi
   yield all.flat().reverse();
 }
 
+/** The paths as typed, and with --follow the file's earlier names too, as pathspecs. */
+export async function followedPaths(repo: Repo, { selection, paths }: LogArguments): Promise<string[]> {
+  const earlier = selection.includes("--follow") && paths[0] ? await earlierNames(repo, repoPath(repo, paths[0])) : [];
+  return [...paths, ...earlier.map((name) => `:(top,literal)${name}`)];
+}
+
 export function trailerValues({ trailers }: Commit, key: string): string[] {
   return trailers.filter((trailer) => trailer.key.toLowerCase() === key.toLowerCase()).map(({ value }) => value);
 }
@@ -48,8 +54,7 @@ async function* newestFirst(repo: Repo, args: LogArguments, filters: LogFilters)
   let wanted = args.limit ?? Number.POSITIVE_INFINITY;
   const limit = filtered || args.limit === undefined ? [] : [`--max-count=${toSkip + wanted}`];
   const paths = args.paths.length > 0 ? ["--", ...args.paths] : [];
-  const follow = args.paths.length === 1 && isFile(join(here.root, args.paths[0] ?? "")) ? ["--follow"] : [];
-  for await (const batch of listCommits(here, [...limit, ...follow, ...args.selection, ...paths])) {
+  for await (const batch of listCommits(here, [...limit, ...args.selection, ...paths])) {
     const commits = batch.filter((commit) => trailerTests.every((passes) => passes(commit)));
     const entries = await locator.entriesOf(commits.map(({ commit }) => commit));
     const passed = commits
@@ -72,7 +77,7 @@ function described(commit: Commit, entries: EntryHead[]): LoggedCommit {
   return {
     ...commit,
     entries,
-    agents: agents.length > 0 ? [...new Set(agents)] : ofEntries("tool"),
+    agents: [...new Set([...agents, ...ofEntries("tool").filter((tool) => agents.length === 0 || tool !== "human")])],
     mode: allModes.includes("autonomous") ? "autonomous" : (allModes[0] ?? null),
   };
 }
@@ -92,12 +97,4 @@ function trailerTest(filter: string): (commit: Commit) => boolean {
   if (!key) throw new UsageError(`'${filter}' is not a trailer`, "write it as --trailer='Mode: autonomous'");
   const normal = key.toLowerCase() === "mode" ? normalMode : (value: string): string => value.trim().toLowerCase();
   return (commit) => trailerValues(commit, key).some((value) => !wanted.trim() || normal(value) === normal(wanted));
-}
-
-function isFile(place: string): boolean {
-  try {
-    return statSync(place).isFile();
-  } catch {
-    return false;
-  }
 }

@@ -1,4 +1,4 @@
-import { type Commit, commitsChanging, readCommits } from "../git/history.ts";
+import { type Commit, commitsChanging, laterName, readCommits } from "../git/history.ts";
 import { objectIds, resolveCommit } from "../git/objects.ts";
 import type { Repo } from "../git/repo.ts";
 import { parseAnchors } from "../record/anchors.ts";
@@ -92,7 +92,10 @@ function choose(all: FiledEntry[], id: string): { entries: FiledEntry[]; isOneTu
 async function commitsOf(repo: Repo, entries: FiledEntry[]): Promise<Map<string, Commit>> {
   const session = entries[0]?.entry.attributes.session ?? "";
   const adding = await commitsChanging(repo, `session="${session.replace(/[^\w-]/g, ".+")}"`, RECORDS_DIR);
-  const named = entries.flatMap(({ entry }) => /^[0-9a-f]{40,}$/.exec(entry.attributes.commit ?? "") ?? []);
+  const locator = await EntryLocator.open(repo);
+  const named = locator
+    .namedCommits(({ attributes }) => attributes.session === session)
+    .filter((hash) => /^[0-9a-f]{40,}$/.test(hash));
   const present = (
     await objectIds(
       repo,
@@ -100,7 +103,7 @@ async function commitsOf(repo: Repo, entries: FiledEntry[]): Promise<Map<string,
     )
   ).flatMap((hash) => hash ?? []);
   const hashes = [...new Set([...adding, ...present])];
-  const [commits, heads] = [await readCommits(repo, hashes), await (await EntryLocator.open(repo)).entriesOf(hashes)];
+  const [commits, heads] = [await readCommits(repo, hashes), await locator.entriesOf(hashes)];
   return new Map(
     commits.flatMap((commit, at) => (heads[at] ?? []).map(({ attributes }) => [headKey(attributes), commit] as const)),
   );
@@ -114,7 +117,10 @@ async function standingLines(repo: Repo, entries: FiledEntry[]): Promise<Map<str
     paths.map((path) => `HEAD:${path}`),
   );
   const standing = new Map<string, number[]>();
-  for (const path of paths.filter((_, at) => blobs[at])) {
+  for (const [at, recorded] of revision ? paths.entries() : []) {
+    // A rename made without the hooks leaves the records under the old name.
+    const path = blobs[at] ? recorded : await laterName(repo, recorded);
+    if (!path) continue;
     const { lines } = await blameFile(repo, path, { revision });
     for (const [entry, own] of groupBy(lines, ({ entry }) => entry?.id))
       if (entry)

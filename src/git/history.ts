@@ -81,6 +81,41 @@ export async function earlierNames(place: GitPlace, path: string): Promise<strin
   return [...output.matchAll(/R\d+\0([^\0]+)\0[^\0]+\0/g)].map(([, name = ""]) => name);
 }
 
+/** The name that a file has at HEAD, if it has been renamed rather than deleted. */
+export async function laterName(place: GitPlace, path: string): Promise<string | undefined> {
+  let name: string | undefined;
+  for (let range = "HEAD"; ; ) {
+    const gone = ["--max-count=1", "--format=%H", "--no-renames", "--diff-filter=D", range];
+    const commit = (await gitText(place, [...PINNED_LOG, ...gone, "--", `:(literal)${name ?? path}`])).trim();
+    if (!commit) return name;
+    const renames = await gitText(place, ["diff-tree", "-r", "-M", "-z", "--name-status", "--diff-filter=R", commit]);
+    const from: string = name ?? path;
+    name = [...renames.matchAll(/R\d+\0([^\0]+)\0([^\0]+)\0/g)].find(([, old]) => old === from)?.[2];
+    if (!name) return undefined;
+    range = `${commit}..HEAD`;
+  }
+}
+
+/** The author time of each commit of HEAD that was committed since `since`, both in milliseconds. */
+export async function authorTimes(place: GitPlace, since: number): Promise<Map<string, number>> {
+  const args = [
+    ...PINNED_LOG,
+    "--format=%H %at",
+    `--max-age=${Math.floor(since / 1000)}`,
+    "--ignore-missing",
+    "HEAD",
+    "--",
+  ];
+  const rows = (await gitText(place, args)).matchAll(/(\w+) (\d+)/g);
+  return new Map([...rows].map(([, commit = "", time]) => [commit, Number(time) * 1000]));
+}
+
+/** When the last change to a file up to `revision` was authored, in milliseconds since the epoch. */
+export async function lastChangeTime(place: GitPlace, revision: string, path: string): Promise<number> {
+  const args = [...PINNED_LOG, "--max-count=1", "--format=%at", revision, "--", `:(literal)${path}`];
+  return Number(await gitText(place, args)) * 1000;
+}
+
 /** The commits of HEAD that add or remove a line matching `pattern` below `folder`, oldest first. */
 export async function commitsChanging(place: GitPlace, pattern: string, folder: string): Promise<string[]> {
   const args = [...PINNED_LOG, "--format=%H", "--reverse", "--text", "--no-textconv", `-G${pattern}`];

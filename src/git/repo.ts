@@ -42,7 +42,12 @@ export async function openRepo(cwd: string = process.cwd(), env: NodeJS.ProcessE
     "--show-prefix",
   ];
   const result = await tryGit({ root: cwd, env }, args, { env: { LC_ALL: "C" } });
-  if (/not a git repository|must be run in a work tree/.test(result.stderr)) {
+  if (result.stderr.includes("must be run in a work tree")) {
+    throw new UserError("not inside a git work tree", {
+      hint: "change to one; a bare clone gets one with 'git worktree add'",
+    });
+  }
+  if (result.stderr.includes("not a git repository")) {
     throw new UserError("not inside a git work tree", { hint: "change to a repository, or make one with 'git init'" });
   }
   const [root, gitDir, commonDir, prefix = ""] = result.stdout.toString().split("\n");

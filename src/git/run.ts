@@ -1,4 +1,4 @@
-import { codeOf, UserError } from "../support/errors.ts";
+import { codeOf, UsageError, UserError } from "../support/errors.ts";
 import { processes } from "../support/processes.ts";
 import type { Relay } from "./relay.ts";
 
@@ -113,7 +113,9 @@ export async function gitText(place: GitPlace, args: readonly string[], options?
 export function gitFailure(args: readonly string[], stderr: string): UserError {
   const lines = stderr.trim().split("\n");
   const cause = lines.find((line) => /^(fatal|error): /.test(line)) ?? lines[0];
-  return new UserError(cause?.replace(/^(fatal|error): /, "") || `git ${args[0]} failed`);
+  const message = cause?.replace(/^(fatal|error): /, "") || `git ${args[0]} failed`;
+  if (message.startsWith("usage: git blame")) return new UsageError("-L needs a range such as 10,20 or :function");
+  return message.startsWith("unrecognized argument") ? new UsageError(message) : new UserError(message);
 }
 
 function startFailure(cause: Error): Error {

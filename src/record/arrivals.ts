@@ -1,6 +1,7 @@
 import { grepFiles } from "../git/grep.ts";
-import { type FilePatch, readPatches } from "../git/history.ts";
+import { authorTimes, type FilePatch, readPatches } from "../git/history.ts";
 import type { Repo } from "../git/repo.ts";
+import { groupBy } from "../support/collections.ts";
 import { turnKey } from "./entry.ts";
 import { openingAttributes } from "./parse.ts";
 import { RECORDS_DIR, sourceOf } from "./paths.ts";
@@ -44,7 +45,14 @@ export class EntryLocator {
       const { commit } = head.attributes;
       if (commit) named.set(commit, [...(named.get(commit) ?? []), head]);
     }
+    for (const [commit, heads] of await rewritten(repo, named))
+      named.set(commit, [...(named.get(commit) ?? []), ...heads]);
     return new EntryLocator(repo, named, isForgotten);
+  }
+
+  /** The commits that backfilled entries belong to, those that a rebase made of the named ones last. */
+  namedCommits(isWanted: (head: EntryHead) => boolean): string[] {
+    return [...this.named].flatMap(([commit, heads]) => (heads.some(isWanted) ? commit : []));
   }
 
   /** The entries of each commit, in the same order. */
@@ -63,6 +71,28 @@ export class EntryLocator {
       return [...once.values()];
     });
   }
+}
+
+/** A rebase gives a commit a new hash. Its author time, and that it changes the file, still tell which it is. */
+async function rewritten(repo: Repo, named: Map<string, EntryHead[]>): Promise<[string, EntryHead[]][]> {
+  const timeOf = ({ attributes }: EntryHead): number => Date.parse(attributes.authored ?? "");
+  const oldest = [...named.values()].flat().reduce((time, head) => Math.min(time, timeOf(head) || time), Date.now());
+  const history = named.size > 0 ? await authorTimes(repo, oldest) : new Map<string, number>();
+  const adrift = groupBy(
+    [...named].flatMap(([commit, heads]) => (history.has(commit) ? [] : heads)),
+    timeOf,
+  );
+  const twins = [...history].filter(([, time]) => adrift.has(time));
+  const paths = [...new Set([...adrift.values()].flat().map(({ path }) => path))];
+  const patches = await readPatches(
+    repo,
+    twins.map(([commit]) => commit),
+    paths,
+  );
+  return twins.map(([commit, time]) => [
+    commit,
+    (adrift.get(time) ?? []).filter(({ path }) => patches.get(commit)?.some((patch) => patch.path === path)),
+  ]);
 }
 
 function headIn(file: string, line: string): EntryHead[] {

@@ -1,7 +1,6 @@
 export const RECORDS_DIR = ".why";
 export const ATTRIBUTES_FILE = ".why/.gitattributes";
-/** Git's built-in driver, so that it works in a clone that has never heard of git-why. */
-export const ATTRIBUTES_TEXT = "# Keep the entries of both sides in a merge.\n*.md merge=union\n_plans/** !merge\n";
+export const PRETTIER_FILE = ".why/.prettierrc";
 export const TRANSCRIPTS_DIR = ".why/_sessions";
 export const FORGOTTEN_DIR = ".why/_forgotten";
 

@@ -33,13 +33,22 @@ export type RecordFile = { file: string; content: Buffer } | { file: string; fau
  * work tree, or from HEAD when a sparse checkout has left `.why/` out.
  */
 export async function readRecords(repo: Repo, sources: readonly string[] | "all", revision?: string): Promise<Records> {
+  const records = await readWithForgotten(repo, sources, revision);
+  const isForgotten = records.entries.length > 0 ? await forgottenTest(repo) : undefined;
+  return { ...records, entries: records.entries.filter(({ entry }) => !isForgotten?.(entry.id)) };
+}
+
+/** The same, with any forgotten entries that a merge has brought back. */
+export async function readWithForgotten(
+  repo: Repo,
+  sources: readonly string[] | "all",
+  revision?: string,
+): Promise<Records> {
   const places =
     sources === "all" ? [RECORDS_DIR] : sources.flatMap((path) => [recordFile(path), fragmentFolder(path)]);
   const checkedOut = revision === undefined ? filesInWorkTree(repo, places) : [];
   const files = checkedOut.length > 0 ? checkedOut : await filesInTree(repo, revision ?? "HEAD", places);
-  const records = parseFiles(files);
-  const isForgotten = records.entries.length > 0 ? await forgottenTest(repo) : undefined;
-  return { ...records, entries: records.entries.filter(({ entry }) => !isForgotten?.(entry.id)) };
+  return parseFiles(files);
 }
 
 /** The entries in some record files of a commit, forgotten ones too. */

@@ -88,7 +88,7 @@ describe("a session is credited", () => {
       .write("src/tax.js", `${TAX}export const fallbackRate = rates.fallback;\n`);
     box.commit("Tax");
     expect(entriesAt(box).map(({ Prompt, Changes }) => [Prompt, Changes])).toEqual([
-      ["> Export the fallback rate as well.", "- Create src/tax.js — line 7"],
+      ["> Export the fallback rate as well.", "- Edit src/tax.js — line 7"],
       ["> Add a tax helper for each country.", "- Create src/tax.js — lines 1-6"],
     ]);
   });

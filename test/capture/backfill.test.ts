@@ -147,3 +147,19 @@ test("capture --dry-run changes nothing, and capture before a hooked commit doub
   expect(entriesAt(box).map(({ id }) => id)).toEqual([entries[0].id]);
   expect(trailersOf(box)).toMatch(QAC);
 });
+
+test("backfilled entries stay with their commit through a rebase", () => {
+  const { box, agent } = shop();
+  box.git("switch", "-qc", "topic");
+  agent.prompt("Show fifty products on each page.").edit("src/config.js", "20", "50");
+  box.git("commit", "-qnam", "Fifty");
+  box.git("why", "backfill");
+  box.git("commit", "-qm", "Records");
+  box.git("switch", "-q", "main");
+  box.commit("Notes", { "NOTES.md": "By hand.\n" });
+  box.git("rebase", "-q", "main", "topic");
+  const commit = box.git("rev-parse", "HEAD~");
+  expect(box.whyJson("log", "--agent", "claude-code").commits).toMatchObject([{ commit }]);
+  expect(box.whyJson("show", commit).entries).toHaveLength(1);
+  expect(box.whyJson("trace", agent.id).turns[0].files).toMatchObject([{ commit }]);
+});

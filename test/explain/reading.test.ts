@@ -31,7 +31,7 @@ describe("show", () => {
     expect(shown("HEAD")).toEqual([SORT]);
     expect(shown(entriesAt(box)[1].id.slice(0, 6))).toEqual([ROUND]);
     expect(box.git("why", "show", "src/cart.js:4")).toMatch(
-      /Why: floating point prices.*\n[\s\S]*Prompt +> Round the cart/,
+      /Why: .*floating point prices.*\n[\s\S]*Prompt +> Round the cart/,
     );
   });
 
@@ -131,7 +131,7 @@ describe("blame", () => {
     box.git("commit", "-qm", "Rename", ...flags);
     expect(titles(box, "basket.js")).toEqual({ 4: ROUND, 8: SORT });
     expect(box.whyJson("show", "basket.js").entries).toHaveLength(2);
-    expect(subjects(box, "--recorded", "basket.js")).toEqual(["Sort", "Round"]);
+    expect(subjects(box, "--recorded", "--follow", "basket.js")).toEqual(["Sort", "Round"]);
   });
 
   test("a line that a person types again is theirs", () => {
@@ -216,4 +216,31 @@ describe("trace", () => {
       stderr: expect.stringContaining("no session or entry 'nobody'"),
     });
   });
+});
+
+describe("after a rename without the hooks", () => {
+  function renamed() {
+    const { box, agent } = twoCommits();
+    box.git("mv", "src/cart.js", "src/basket.js");
+    box.git("commit", "-qnm", "Rename");
+    return { box, agent };
+  }
+
+  test.for([["--follow"], []])("log lists what git does, in git's format too: %s", (flags) => {
+    const { box } = renamed();
+    const args = [...flags, "--format=%H", "--", "src/basket.js"];
+    expect(box.git("why", "log", ...args)).toBe(box.git("log", ...args));
+  });
+
+  test("trace finds the lines that still stand", () => {
+    const { box, agent } = renamed();
+    expect(box.whyJson("trace", agent.id).turns[0].files).toMatchObject([{ standing: [4] }]);
+  });
+});
+
+test.for([
+  ["log", "--bogus"],
+  ["blame", "-L", "x", "src/cart.js"],
+])("an option that git rejects is bad usage: %s", (args) => {
+  expect(twoCommits().box.why(...args).status).toBe(2);
 });

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { ATTRIBUTES_TEXT } from "../../src/capture/companions.ts";
 import { bullets, prose, quote } from "../../src/record/markdown.ts";
-import { ATTRIBUTES_FILE, ATTRIBUTES_TEXT } from "../../src/record/paths.ts";
+import { ATTRIBUTES_FILE } from "../../src/record/paths.ts";
 import { createEntry, prependEntries } from "../../src/record/render.ts";
 import { Claude } from "../support/claude.ts";
 import { Sandbox } from "../support/sandbox.ts";

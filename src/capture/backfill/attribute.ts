@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import type { Session } from "../../../providers/session.ts";
 import type { PastChange } from "../../git/changes.ts";
 import type { ChangedFile, TextDiff } from "../../git/diff.ts";
@@ -80,7 +81,8 @@ function actsOn(subject: Subject, activity: Activity): Act[] {
     ...activity.movesFrom(place),
     ...activity.transfersTo(place).map(({ act }) => act),
   ]);
-  return [...activity.editsOf(places), ...moves, ...commandsOn(subject, activity)];
+  const namesakes = file.status === "added" ? activity.placesNamed(posix.basename(file.path)) : [];
+  return [...activity.editsOf([...places, ...namesakes]), ...moves, ...commandsOn(subject, activity)];
 }
 
 function sizeOf(attributions: Attribution[]): number {

@@ -2,6 +2,7 @@ import { loadSettings } from "../../config/settings.ts";
 import { listChanges, type PastChange } from "../../git/changes.ts";
 import type { Repo } from "../../git/repo.ts";
 import type { FiledEntry } from "../../record/store.ts";
+import type { Privacy } from "../distil/dialogue.ts";
 import { Distiller } from "../distil/distiller.ts";
 import { agentEntry } from "../entries.ts";
 import { findExclusions } from "../exclusions.ts";
@@ -9,6 +10,7 @@ import { type RecordWrite, StagedRecords } from "../records.ts";
 import { createRedactor } from "../redact/redactor.ts";
 import { readStaged } from "../staged.ts";
 import { transcriptWrites } from "../transcript.ts";
+import { lastSkipTime } from "./skipped.ts";
 import { type Survey, type SurveyOptions, surveyPast } from "./survey.ts";
 
 export interface BackfillPlan extends Pick<Survey, "examined" | "skipped" | "warnings"> {
@@ -33,9 +35,14 @@ export async function planBackfill(repo: Repo, options: SurveyOptions): Promise<
   const { excluded } = findExclusions(repo, paths);
   const records = await StagedRecords.read(repo, await readStaged(repo, false), paths);
   const redact = await createRedactor(repo, settings, paths);
+  const privacyAt = (now: number): Privacy => ({
+    redact,
+    keepsPrompts: settings.prompts,
+    withheldBefore: lastSkipTime(repo, now),
+  });
   for (const { change, attributions } of explained) {
     const { commit, subject, authored, authorTime: now, baseTime: base = 0 } = change;
-    const distiller = new Distiller(attributions, redact, settings.prompts, { now, base }, subject);
+    const distiller = new Distiller(attributions, privacyAt(now - 1), { now, base }, subject);
     const entries = attributions.flatMap((attribution) => {
       const path = presentName(change, attribution.file.path);
       const entry = agentEntry(attribution, distiller.account(attribution), settings, { commit, authored });
@@ -47,11 +54,7 @@ export async function planBackfill(repo: Repo, options: SurveyOptions): Promise<
   }
   const all =
     plan.commits.length > 0 && settings.transcripts ? explained.flatMap(({ attributions }) => attributions) : [];
-  const transcripts = await transcriptWrites(
-    repo,
-    all,
-    new Distiller(all, redact, settings.prompts, { now: 0, base: 0 }),
-  );
+  const transcripts = await transcriptWrites(repo, all, new Distiller(all, privacyAt(Date.now()), { now: 0, base: 0 }));
   return { ...plan, writes: [...records.writes(), ...transcripts] };
 }
 

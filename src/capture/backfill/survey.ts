@@ -13,10 +13,12 @@ import { creditLookup, entryDate } from "../entries.ts";
 import { findExclusions, saysItIsGenerated } from "../exclusions.ts";
 import { Activity } from "../match/activity.ts";
 import type { Attribution } from "../match/attribute.ts";
+import { withoutUndoneDeletions } from "../match/deletions.ts";
 import { withUnseenMoves } from "../match/moves.ts";
 import { MARGIN_MS, sessionRequest } from "../request.ts";
 import { findSessions } from "../sessions/find.ts";
 import { SessionLoader } from "../sessions/load.ts";
+import { pathsToLookFor } from "../sessions/relevance.ts";
 import { Past } from "./attribute.ts";
 import { skippedTest } from "./skipped.ts";
 
@@ -65,7 +67,7 @@ export async function surveyPast(repo: Repo, settings: Settings, options: Survey
   );
   const paths = [...new Set(changes.flatMap(({ files }) => pathsOf(files)))];
   if (paths.length === 0) return survey;
-  const loader = new SessionLoader(request, paths, settings.prompts);
+  const loader = new SessionLoader(request, pathsToLookFor(changes.flatMap(({ files }) => files)), settings.prompts);
   const sessions = await loader.load(found.filter(({ modified }) => modified >= earliest - MARGIN_MS));
   survey.warnings.push(...loader.problems);
   if (sessions.length === 0) return { ...survey, complete: Date.now() <= deadline };
@@ -91,7 +93,11 @@ export async function surveyPast(repo: Repo, settings: Settings, options: Survey
         creditLookup(() => known),
       );
     });
-    const { attributions } = withUnseenMoves(credited, request.roots[0] ?? "");
+    const all = withUnseenMoves(credited, request.roots[0] ?? "").attributions;
+    const attributions = await withoutUndoneDeletions(repo, all, {
+      revision: change.parent,
+      time: change.baseTime ?? 0,
+    });
     for (const one of attributions) credits.set(one.file.path, [...(credits.get(one.file.path) ?? []), creditOf(one)]);
     if (attributions.length > 0) survey.explained.push({ change, attributions });
   }

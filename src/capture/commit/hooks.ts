@@ -92,12 +92,16 @@ async function commitFlags(repo: Repo, pid: number, authorTime: number): Promise
   return { amend: head?.authorTime === authorTime && authorTime < Date.now() - 2000 && !datedByHand };
 }
 
-function leaveTrailers(pending: PendingCommit, { trailers, change, message }: CapturePlan, flags: CommitFlags): void {
-  const text = formatTrailers(trailers);
+function leaveTrailers(
+  pending: PendingCommit,
+  { trailers, outdated = {}, message }: CapturePlan,
+  flags: CommitFlags,
+): void {
+  const dropped = formatTrailers(outdated);
+  // The hooks pass over an empty file.
+  const text = formatTrailers(trailers) || (dropped && "\n");
   if (text === "" || !message) return;
-  const oldMode = change.amend ? parseTrailers(change.head?.trailers ?? "").Mode : undefined;
-  const outdated = oldMode && oldMode !== trailers.Mode ? `Mode: ${oldMode}` : "";
-  pending.write("style", [message.comment, flags.cleanup ?? message.cleanup, outdated, ""].join("\n"));
+  pending.write("style", [message.comment, flags.cleanup ?? message.cleanup, dropped].join("\n"));
   pending.write(
     "trailers",
     message.utf8

@@ -55,6 +55,11 @@ export class Activity {
     return [...names].flatMap((name) => this.editsByPath.get(name) ?? []).sort(byTime);
   }
 
+  /** The places of the edited files that have this name. */
+  placesNamed(name: string): string[] {
+    return [...this.editsByPath.keys()].filter((place) => place.endsWith(`/${name}`));
+  }
+
   /** Edits that moved the file at `place` somewhere else. */
   movesFrom(place: string): Act<Edit>[] {
     return this.moves.filter(({ step }) => step.movedFrom === place);

@@ -1,6 +1,7 @@
+import { posix } from "node:path";
 import type { Command, Edit, Session, Turn } from "../../../providers/session.ts";
 import type { ChangedFile, TextDiff } from "../../git/diff.ts";
-import { type Activity, byTime } from "./activity.ts";
+import { type Act, type Activity, byTime } from "./activity.ts";
 import { claimsByCommand, commandsOn, writingsOf } from "./by-command.ts";
 import { deleter, mover, wholeFileClaim } from "./by-file.ts";
 import { claimsByPlan } from "./by-plan.ts";
@@ -29,6 +30,9 @@ export interface Attribution {
   planned: boolean;
 }
 
+/** A move changes little but the imports. */
+const MOST_OF_FILE = 0.7;
+
 /** Which turns wrote the change to one file, newest first. Lines that no session accounts for stay unclaimed. */
 export function attribute(subject: Subject, activity: Activity): Attribution[] {
   const { file, diff } = subject;
@@ -48,6 +52,8 @@ export function attribute(subject: Subject, activity: Activity): Attribution[] {
   if (move) claims.push({ act: move, added: [], removed: [] });
   const whole = claims.length === 0 && !file.oldPath ? wholeFileClaim(subject, activity, commands) : undefined;
   if (whole) claims.push(whole);
+  if (claims.length === 0 && diff && file.status === "added")
+    claims.push(...claimsOfMovedFile(subject, diff, activity));
   if (claims.length === 0 && diff) claims.push(...claimsByPlan(subject, diff, activity));
   return byTurn(subject, claims, move?.turn);
 }
@@ -59,6 +65,16 @@ function recentClaims(subject: Subject, diff: TextDiff, writings: RawWriting[]):
   if (recent.length === writings.length || recent.some(({ whole }) => whole)) return undefined;
   const claims = claimsByText(subject, diff, recent);
   return explainsAll(diff, claims) ? claims : undefined;
+}
+
+/** A person may move a session's new file to another folder before its first commit. */
+function claimsOfMovedFile(subject: Subject, diff: TextDiff, activity: Activity): Claim[] {
+  const left = activity
+    .placesNamed(posix.basename(subject.file.path))
+    .filter((place) => place.startsWith(`${subject.roots[0]}/`) && subject.readText(place) === undefined);
+  const writings = asWritings(activity.editsOf(left).filter((act) => isAfterBase(subject, act)));
+  const claims = claimsByText(subject, diff, writings);
+  return claims.flatMap(({ added }) => added).length >= diff.after.length * MOST_OF_FILE ? claims : [];
 }
 
 /** Whether every changed line that could point at a writer has one. */
@@ -78,7 +94,10 @@ export function explainsAll(
 /** Edits count from any worktree, since their text is evidence wherever it was typed. */
 function editWritings({ file, roots }: Subject, activity: Activity): RawWriting[] {
   const paths = file.oldPath === undefined ? [file.path] : [file.path, file.oldPath];
-  const edits = activity.editsOf(roots.flatMap((root) => paths.map((path) => `${root}/${path}`)));
+  return asWritings(activity.editsOf(roots.flatMap((root) => paths.map((path) => `${root}/${path}`))));
+}
+
+function asWritings(edits: Act<Edit>[]): RawWriting[] {
   return edits.flatMap((act) => {
     const { action, added, removed } = act.step;
     return action === "delete" ? [] : [{ act, added, removed, whole: action === "write", loose: false }];

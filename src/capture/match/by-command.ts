@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import type { Hunk, TextDiff } from "../../git/diff.ts";
 import type { Activity, ShellAct } from "./activity.ts";
 import { covers, type Effect } from "./effects.ts";
-import { countEach, keyFunction, splitLines, wordsOf } from "./lines.ts";
+import { countEach, keyFunction, splitLines, weightOf, wordsOf } from "./lines.ts";
 import { type Claim, isAfterBase, placeOf, type Subject } from "./subject.ts";
 import type { RawWriting } from "./writing.ts";
 
@@ -11,6 +11,7 @@ const CLOCK_SLACK_MS = 1000;
 /** Git lists the files that it restores or merges as changed, but they are nobody's writing. */
 const RESTORES_FILES = /\bgit\b[^|;&\n]*\b(checkout|restore|reset|stash|switch|merge|rebase|pull|revert|cherry-pick)\b/;
 
+const DEPENDENCY = /\d\.\d|[\^~=] ?"?\d|workspace|ependenc|require|^gem /;
 const DELETING_PATTERN = /(?<=\/)[^/]+(?=\/(?:,.*)?[d{])|(?<=(?:unless |!)\/)[^/]+/;
 
 /** The commands that may have changed the file, since the last one that threw its changes away. */
@@ -51,7 +52,7 @@ export function claimsByCommand(subject: Subject, diff: TextDiff, acts: ShellAct
   });
   if (pending.length === 0) return [];
   const spellers = pending.map((act) => ({ act, words: spelledWords(act) })).filter(({ words }) => words.size > 0);
-  const producer = pending.findLast((act) => madeFile(subject, act));
+  const producers = pending.filter((act) => madeFile(subject, act));
   const formatter = pending.findLast((act) => isAfterBase(subject, act) && hasEffect(act, "format"));
   const claims: Claim[] = [];
   for (const hunk of diff.hunks.flatMap(pairLines)) {
@@ -60,7 +61,9 @@ export function claimsByCommand(subject: Subject, diff: TextDiff, acts: ShellAct
     if (hunk.added.length > 0 ? added.length === 0 : removed.length === 0) continue;
     const newText = added.map((at) => diff.after[at]).join("\n");
     const oldText = hunk.removed.map((at) => diff.before[at]).join("\n");
-    const act = substituter(subject, spellers, oldText, newText, hunk) ?? producer;
+    const act =
+      substituter(subject, spellers, oldText, newText, hunk) ??
+      producers.findLast((it) => mayProduce(subject, it, newText || oldText));
     if (act) claims.push({ act, added, removed });
   }
   if (claims.length > 0 || taken.length > 0 || !formatter || !isLayoutOnly(diff)) return claims;
@@ -78,6 +81,17 @@ export function madeFile(subject: Subject, act: ShellAct): boolean {
   const stillRunning = outcome === "unknown" && /\bgit\b.*\bcommit\b/.test(act.step.text);
   const inTime = modified >= time - CLOCK_SLACK_MS && (stillRunning || modified <= endTime + CLOCK_SLACK_MS);
   return (named || observed === true) && inTime;
+}
+
+/** A package manager changes only what has a version, and `touch` no line at all. */
+function mayProduce(subject: Subject, { effects }: ShellAct, text: string): boolean {
+  const own = effects.flatMap((effect) =>
+    effect.kind === "produce" && effect.targets.includes(placeOf(subject)) ? effect.lines : [],
+  );
+  if (own.length === 0 || own.includes("any")) return true;
+  return (
+    own.includes("dependencies") && splitLines(text).every((line) => weightOf(line) === 0 || DEPENDENCY.test(line))
+  );
 }
 
 function reaches(effect: Effect, subject: Subject): boolean {

@@ -41,7 +41,10 @@ export function wholeFileClaim(subject: Subject, activity: Activity, commands: S
   const isNew = subject.file.status === "added";
   const write = activity.editsOf([place]).findLast(({ step }) => isNew && step.action === "write");
   const copy = activity.transfersTo(place).findLast(({ act, from }) => {
-    return isAfterBase(subject, act) && act.step.outcome !== "failed" && sameText(subject.readText(from), text);
+    const isBackup = activity.transfersTo(from).some((earlier) => earlier.from === place);
+    return (
+      isAfterBase(subject, act) && !isBackup && act.step.outcome !== "failed" && sameText(subject.readText(from), text)
+    );
   });
   const act =
     (write && sameText(write.step.added, text) ? write : undefined) ??

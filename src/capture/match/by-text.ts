@@ -130,9 +130,12 @@ class TextMatch {
       for (const at of order) {
         if (owners.has(at)) continue;
         const key = this.keyAt(at);
+        // What an edit quotes, and the base commit lacks, someone else has written since.
+        const isNew = weightOf(this.diff.after[at] ?? "") > 0 && !this.versions.before.holds(key);
+        const repeats = (writing: Writing): boolean => writing.added.holds(key) && !(isNew && writing.onlyQuotes(key));
         for (let distance = 1; distance <= reach && !owners.has(at); distance++) {
           const beside = owners.get(at + side * distance);
-          if (beside && (distance === 1 ? beside.added.holds(key) : beside.fresh.has(key))) owners.set(at, beside);
+          if (beside && (distance === 1 ? repeats(beside) : beside.fresh.has(key))) owners.set(at, beside);
         }
       }
     };
@@ -155,7 +158,7 @@ class TextMatch {
         const key = before.keys[at] ?? "";
         const telling = weightOf(before.lines[at] ?? "") > 0;
         const remover = telling
-          ? candidates.find((w) => w.gain(key) < 0 && (adders.has(w) || !rewritten || w.fresh.size === 0))
+          ? candidates.find((w) => w.tookOut(key) && (adders.has(w) || !rewritten || w.fresh.size === 0))
           : removers.get(at - 1);
         if (remover) removers.set(at, remover);
       }

@@ -10,7 +10,7 @@ export type Effect =
   /** A script whose source is known, and which may write any file that it names. */
   | { kind: "script"; text: string }
   /** The file's content came from a program, so only its name and time can tie it to the command. */
-  | { kind: "produce"; targets: string[] }
+  | { kind: "produce"; targets: string[]; lines: "any" | "dependencies" | "none" }
   | { kind: "format"; targets: string[] }
   /** Uncommitted work is thrown away. */
   | { kind: "discard"; targets: string[] };
@@ -39,6 +39,10 @@ export function effectsOf(command: string, cwd: string, scriptAt: (path: string)
   });
 }
 
+export function manifestChangedBy(program: string, verb: string): string | undefined {
+  return MANIFESTS.find(([name, verbs]) => name.test(program) && verbs.test(verb))?.[2];
+}
+
 /** Whether `target` is `path` itself, a folder above it, or a glob for either. */
 export function covers(target: string, path: string): boolean {
   if (!/[*?{]/.test(target)) return path === target || path.startsWith(target === "/" ? target : `${target}/`);
@@ -59,7 +63,7 @@ function outputEffects(invocation: Invocation, piped: Invocation[]): Effect[] {
   if (piped.every((part) => SPELLERS.test(part.program))) {
     return [{ kind: "spell", targets, text: piped.map(spelledText).join("\n") }];
   }
-  return [{ kind: "produce", targets }];
+  return [{ kind: "produce", targets, lines: "any" }];
 }
 
 function programEffects(
@@ -69,12 +73,14 @@ function programEffects(
 ): Effect[] {
   const { program, args, cwd } = invocation;
   const targets = operands(args).map((arg) => resolvePath(cwd, arg));
+  // `git rm -r --cached . && git add .` only makes git read .gitignore again.
+  if (args.includes("--cached") && targets.includes(cwd)) return [];
   if (/^(rm|git rm|unlink|trash|Remove-Item)$/.test(program)) return [{ kind: "remove", targets }];
   if (/^(mv|git mv|cp|Move-Item|Copy-Item)$/.test(program)) {
     const kind = /^(cp|Copy)/.test(program) ? "copy" : "move";
     return [{ kind, sources: targets.slice(0, -1), destination: targets.at(-1) ?? cwd }];
   }
-  if (/^(touch|chmod|ln)$/.test(program)) return [{ kind: "produce", targets }];
+  if (/^(touch|chmod|ln)$/.test(program)) return [{ kind: "produce", targets, lines: "none" }];
   if (program === "git reset" && args.includes("--hard")) return [{ kind: "discard", targets: [cwd] }];
   if (program === "git checkout" || (program === "git restore" && !args.includes("--staged"))) {
     return [{ kind: "discard", targets }];
@@ -85,8 +91,8 @@ function programEffects(
     const fed = args.some((arg) => /^\$|^\{\}$/.test(arg)) || program === "find" || isPipedInto(invocation, all);
     return [{ kind: "spell", targets: fed ? [cwd] : targets, text: spelledText(invocation) }];
   }
-  const manifest = MANIFESTS.find(([name, verbs]) => name.test(program) && verbs.test(args[0] ?? ""))?.[2];
-  if (manifest) return [{ kind: "produce", targets: [resolvePath(cwd, manifest)] }];
+  const manifest = manifestChangedBy(program, args[0] ?? "");
+  if (manifest) return [{ kind: "produce", targets: [resolvePath(cwd, manifest)], lines: "dependencies" }];
   if (FORMATTERS.test(program) || args.some((arg) => FORMAT_TASK.test(arg))) {
     const files = targets.filter((target) => /\.\w+$/.test(posix.basename(target)));
     return args.some((arg) => /^--check|^-l$/.test(arg)) ? [] : [{ kind: "format", targets: files[0] ? files : [cwd] }];

@@ -32,6 +32,8 @@ export class Writing {
   readonly removed: KeyedText;
   /** Keys of the lines that it brought in, as against those it only repeated for context. */
   readonly fresh = new Map<string, string>();
+  /** Keys of the lines whose order it changed, if the staged file has them in that order. */
+  readonly reordered: ReadonlySet<string>;
   private readonly neighbours = new Set<string>();
   /** Its first and last line, which may be only part of a line of the file. */
   private readonly edges: string[];
@@ -43,11 +45,12 @@ export class Writing {
     this.loose = raw.loose;
     this.added = new KeyedText(splitLines(added), versions.keyOf);
     this.removed = raw.whole ? versions.before : new KeyedText(splitLines(removed), versions.keyOf);
+    this.reordered = new Set(raw.loose ? [] : reorderedKeys(this.added, this.removed, versions));
     const removedExactly = countEach(this.removed.lines.map((line) => line.trimEnd()));
     for (const [at, key] of this.added.keys.entries()) {
       const line = this.added.lines[at] ?? "";
       const relaidOut = !raw.whole && !removedExactly.has(line.trimEnd());
-      if (this.gain(key) > 0 || relaidOut) this.fresh.set(key, line);
+      if (this.gain(key) > 0 || relaidOut || this.reordered.has(key)) this.fresh.set(key, line);
       this.neighbours.add(`${this.added.keys[at - 1]}\n${key}`);
     }
     const { keys } = this.added;
@@ -57,6 +60,15 @@ export class Writing {
   /** How many more lines with this key there are after it than before. */
   gain(key: string): number {
     return this.added.count(key) - this.removed.count(key);
+  }
+
+  tookOut(key: string): boolean {
+    return this.gain(key) < 0 || this.reordered.has(key);
+  }
+
+  /** The line was there already, and it only repeats it to say where its own text goes. */
+  onlyQuotes(key: string): boolean {
+    return !this.fresh.has(key) && this.removed.count(key) > 0;
   }
 
   /** Whether it wrote a line with this key in some other wrapping. */
@@ -84,6 +96,22 @@ export class Writing {
   private isFreshPart(key: string): boolean {
     return key.length >= SHORTEST_PART && this.added.flat.includes(key) && !this.removed.flat.includes(key);
   }
+}
+
+function reorderedKeys(added: KeyedText, removed: KeyedText, { before, after }: Versions): string[] {
+  const isKept = (key: string): boolean => key !== "" && added.count(key) === removed.count(key);
+  const [now, was] = [added.keys.filter(isKept), removed.keys.filter(isKept)];
+  const differs = (key: string, at: number): boolean => key !== was[at];
+  const first = now.findIndex(differs);
+  if (first < 0) return [];
+  const keys = now.slice(first, now.findLastIndex(differs) + 1);
+  const among = new Set(keys);
+  const hasOrder = (text: KeyedText): boolean =>
+    text.keys
+      .filter((key) => among.has(key))
+      .join("")
+      .includes(keys.join(""));
+  return hasOrder(after) && !hasOrder(before) ? keys : [];
 }
 
 /**

@@ -11,17 +11,25 @@ const NOT_OURS = /^(?:\.(?!devcontainer$)|node_modules$|vendor$|target$|dist$|bu
 const SEARCH_DEPTH = 2;
 const MOST_FOLDERS = 500;
 const LARGEST_BYTES = 1 << 20;
-const SECRET_NAME = /pass|pwd|secret|token|key|credential|auth|salt|private|dsn/i;
+const SECRET_NAME = /pass|pwd|secret|token|key|credential|auth|salt|private|dsn|_(?:pw|pin)$/i;
+const SETTING = /^[ \t]*(#[ \t]*)?(?:export )?(\w+)[ \t]*(?:=|: )(.*)$/gm;
 /** What a setting holds when it is no secret: a word, a number or a local address. */
 const ORDINARY = /^(?:[a-z]{1,14}|[\d.:]{1,15}|(?:https?:\/\/)?(?:localhost|127\.0\.0\.1|0\.0\.0\.0)[:\d/]*)$/i;
 
 /** Finds the values of the work tree's `.env` files. A file that git tracks is public already. */
 export async function envFileSpans(repo: Repo, near: readonly string[]): Promise<SpanFinder> {
-  const found = envFilesIn(repo.root, near);
-  const tracked = new Set(found.length > 0 ? (await listIndex(repo, found)).map(({ path }) => path) : []);
   // A linked worktree has none of the ignored files of the main one.
-  const main = repo.gitDir === repo.commonDir ? [] : [`${dirname(repo.commonDir)}/.env`];
-  const files = [...found.filter((path) => !tracked.has(path)).map((path) => `${repo.root}/${path}`), ...main];
+  const roots = repo.gitDir === repo.commonDir ? [repo.root] : [repo.root, dirname(repo.commonDir)];
+  const found = roots.flatMap((root) => envFilesIn(root, near).map((path) => ({ root, path })));
+  const listed =
+    found.length > 0
+      ? await listIndex(
+          repo,
+          found.map(({ path }) => path),
+        )
+      : [];
+  const tracked = new Set(listed.map(({ path }) => path));
+  const files = found.filter(({ path }) => !tracked.has(path)).map(({ root, path }) => `${root}/${path}`);
   const values = [...new Set(files.flatMap(secretsIn))].sort((a, b) => b.length - a.length);
   if (values.length === 0) return () => [];
   const alone = (value: string): string => `(?<![A-Za-z\\d])${value}(?![A-Za-z\\d])`;
@@ -56,7 +64,7 @@ function itemsIn(folder: string): Dirent[] {
 }
 
 function secretsIn(file: string): string[] {
-  return Object.entries(readSettings(file)).flatMap(([name, value = ""]) => {
+  return settingsIn(readText(file)).flatMap(([name, value = ""]) => {
     const password = /:\/\/[^\s/:@]*:(\S{4,})@/.exec(value)?.[1];
     const isSecret = SECRET_NAME.test(name)
       ? value.length >= 5 && !/^(?:false|\d{1,5})$/i.test(value)
@@ -66,11 +74,25 @@ function secretsIn(file: string): string[] {
   });
 }
 
-function readSettings(file: string): NodeJS.Dict<string> {
+/** Programs disagree on comments and escapes, so every reading of a line counts. */
+function settingsIn(text: string): [name: string, value?: string][] {
+  const byLine = [...text.matchAll(SETTING)].flatMap(([, comment, name = "", written = ""]) => {
+    const value = written
+      .replace(/\s+#.*/, "")
+      .trim()
+      .replace(/^(["'])(.*)\1$/, "$2");
+    const readings =
+      comment && (!SECRET_NAME.test(name) || value.includes(" ")) ? [] : [value, value.replace(/\\(.)/g, "$1")];
+    return readings.map((reading): [string, string] => [name, reading]);
+  });
+  return [...Object.entries(parseEnv(`${text}\n`)), ...byLine];
+}
+
+function readText(file: string): string {
   try {
     const stats = statSync(file);
-    return stats.isFile() && stats.size <= LARGEST_BYTES ? parseEnv(`${decodeText(readFileSync(file))}\n`) : {};
+    return stats.isFile() && stats.size <= LARGEST_BYTES ? decodeText(readFileSync(file)) : "";
   } catch {
-    return {};
+    return "";
   }
 }

@@ -1,5 +1,7 @@
 import type { SessionEvent } from "../../../providers/provider.ts";
+import { type ChangedFile, pathsOf } from "../../git/diff.ts";
 import { holdsCode } from "../match/activity.ts";
+import { manifestChangedBy } from "../match/effects.ts";
 
 /** A path as a plan sets it off: in a code span, or alone after a label. */
 const NAMED_PATH = /(?<=`|: )[\w./-]{1,200}\.\w{1,8}(?=[`:\n])/g;
@@ -47,12 +49,19 @@ const NAMES_NOTHING = /\b(?:xargs|patch|git (?:apply|am|stash|cherry-pick|revert
 
 function namesIn(command: string): string[] {
   const words = command.toLowerCase().replace(EXPANSION, "*").match(WORD) ?? [];
-  return [...words.map(lastName), ...(NAMES_NOTHING.test(command) ? ["*"] : [])];
+  const manifests = words.flatMap((word, at) => manifestChangedBy(word, words[at + 1] ?? "")?.toLowerCase() ?? []);
+  return [...words.map(lastName), ...manifests, ...(NAMES_NOTHING.test(command) ? ["*"] : [])];
 }
 
 function lastName(word: string): string {
   const name = word.split(/[\\/]/).findLast((part) => !/^[.*]*$/.test(part));
   return name ?? (/[.*]/.test(word) ? "*" : "");
+}
+
+/** A new file may have been written in another folder, so its bare name counts too. */
+export function pathsToLookFor(files: readonly ChangedFile[]): string[] {
+  const names = files.flatMap(({ path, status }) => (status === "added" ? path.slice(path.lastIndexOf("/") + 1) : []));
+  return [...pathsOf(files), ...names];
 }
 
 /** Gives a test of whether any of some clues could point at one of the repository-relative paths. */

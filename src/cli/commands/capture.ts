@@ -6,6 +6,7 @@ import { openRepo, repoPath } from "../../git/repo.ts";
 import { entryJson } from "../../record/json.ts";
 import { formatTrailers } from "../../record/trailers.ts";
 import { note, printJson, writeOut } from "../report.ts";
+import { nothingNew } from "../views/text.ts";
 
 interface Options {
   message?: string;
@@ -49,6 +50,6 @@ function print({ entries, trailers, summary, warnings }: CapturePlan, { dryRun =
   }
   if (dryRun) for (const { entry } of entries) writeOut(`${entry.source}\n\n`);
   writeOut(formatTrailers(trailers));
-  if (entries.length === 0) note(`nothing new to record: ${summary}`);
+  if (entries.length === 0) note(nothingNew(summary, Object.keys(trailers).length > 0));
   else note(`${dryRun ? "would record" : "staged"} ${summary}`);
 }

@@ -1,13 +1,13 @@
 import { join } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
-import { type LoggedCommit, logCommits, trailerValues } from "../../explain/log.ts";
+import { followedPaths, type LoggedCommit, logCommits, trailerValues } from "../../explain/log.ts";
 import { sortLogArguments } from "../../explain/log-arguments.ts";
 import { openRepo } from "../../git/repo.ts";
 import { printWithGit } from "../../git/terminal.ts";
 import { normalMode } from "../../record/entry.ts";
 import { counted, oneLine } from "../../support/text.ts";
 import { repeated } from "../options.ts";
-import { printJson } from "../report.ts";
+import { note, printJson } from "../report.ts";
 import { type OutputOptions, page, type Style, styleFor, withOutputOptions } from "../terminal.ts";
 import { commitLine } from "../views/entry.ts";
 
@@ -48,7 +48,8 @@ export function define(program: Command): void {
       // A graph of commits picked out of a history would be a false one.
       const display = [...args.display.filter((arg) => arg !== "--graph"), ...colour];
       const hashes = (await collect(batches)).map(({ commit }) => commit);
-      process.exitCode = printWithGit(here, hashes, [...display, "--", ...args.paths]);
+      if (args.display.includes("--graph")) note("--graph is left out; git log itself draws it");
+      process.exitCode = printWithGit(here, hashes, [...display, "--", ...(await followedPaths(repo, args))]);
     });
 }
 

@@ -7,6 +7,7 @@ import { groupBy } from "../../support/collections.ts";
 import { counted, oneLine } from "../../support/text.ts";
 import { note, printJson, writeOut } from "../report.ts";
 import { type OutputOptions, type Style, styleFor, withOutputOptions } from "../terminal.ts";
+import { nothingNew } from "../views/text.ts";
 
 const LABEL_WIDTH = 13;
 
@@ -54,7 +55,7 @@ function settingsLine({ redact, plugins, ...plain }: NonNullable<Status["setting
 }
 
 function nextLines({ summary, entries, trailers }: NonNullable<Status["next"]>): string[] {
-  const heading = entries.length > 0 ? summary : `nothing new to record: ${summary}`;
+  const heading = entries.length > 0 ? summary : nothingNew(summary, Object.keys(trailers).length > 0);
   const trailerLines = formatTrailers(trailers).split("\n").filter(Boolean);
   return [heading, ...entries.map(({ path, title }) => `${path}: ${title}`), ...trailerLines];
 }

@@ -38,3 +38,9 @@ export function shortHash(hash: string): string {
 export function day(time: number): string {
   return new Date(time).toISOString().slice(0, 10);
 }
+
+/** A capture's summary when it adds no entry. */
+export function nothingNew(summary: string, isCaptured: boolean): string {
+  if (isCaptured) return `already captured: ${summary}`;
+  return `nothing new to record: ${summary}${summary.endsWith("is staged") ? "; 'git add' the change first" : ""}`;
+}

@@ -5,7 +5,7 @@ import { loadSettings, unknownSettings } from "../../config/settings.ts";
 import { resolveCommit } from "../../git/objects.ts";
 import type { Repo } from "../../git/repo.ts";
 import { ATTRIBUTES_FILE } from "../../record/paths.ts";
-import { readRecords } from "../../record/store.ts";
+import { forgottenTest, readWithForgotten } from "../../record/store.ts";
 import { UserError } from "../../support/errors.ts";
 import { placeInside, readIfPresent } from "../../support/files.ts";
 import { counted } from "../../support/text.ts";
@@ -38,11 +38,17 @@ async function checkSettings(repo: Repo): Promise<Finding[]> {
 
 async function checkRecords(repo: Repo): Promise<Finding[]> {
   const attributes = readIfPresent(placeInside(repo.root, ATTRIBUTES_FILE));
-  if (!attributes) await refuseIgnoredRecords(repo);
-  const { entries, damage } = await readRecords(repo, "all");
+  await refuseIgnoredRecords(repo);
+  const { entries, damage } = await readWithForgotten(repo, "all");
   const findings = damage.map(({ file, line, message }) =>
     warning("records", `${file}:${line}: ${message}`, `mend it by hand; 'git log -p -- ${file}' has every version`),
   );
+  const isForgotten = await forgottenTest(repo);
+  for (const { path, entry } of entries.filter(({ entry }) => isForgotten(entry.id))) {
+    findings.push(
+      warning("records", `a merge has brought a forgotten entry back to ${path}`, `git why forget ${entry.id}`),
+    );
+  }
   if (attributes && !attributes.includes("merge=union")) {
     findings.push(
       warning("records", "merges will conflict in them", `put '*.md merge=union' back into ${ATTRIBUTES_FILE}`),
