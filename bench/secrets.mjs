@@ -53,6 +53,7 @@ export const SECRETS = {
   "password in a sentence": shape("the password is x7", 12),
   "aligned setting": shape('API_KEY   = "7', 16, ALNUM, '"'),
   "header after a tab": shape("X-Api-Key:\t7", 24),
+  "key on the next line": shape("the api key is\n7", 24),
   "any other key": shape("MAPS_KEY=7", 24),
   "key with symbols": shape("SECRET_KEY = 'k", 40, `${ALNUM}!@#^&(-_=+)`, "'"),
   "token in two parts": shape("API_TOKEN=17|", 40),

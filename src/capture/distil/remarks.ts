@@ -64,7 +64,12 @@ const POSITION_WEIGHT: Record<Position, number> = {
 const THINKING_REACH = 3;
 const MOST_REMARKS = 60;
 
-const insights = new WeakMap<Sentence, number>();
+/** What holds of a sentence for every file. */
+interface Reading extends Pick<Weighed, "text" | "insight"> {
+  isObstacle: boolean;
+}
+
+const readings = new WeakMap<Sentence, Reading>();
 
 /** All that the agent said which could explain `attribution`, in the order it was said. */
 export function weighRemarks(
@@ -90,21 +95,23 @@ export function weighRemarks(
   return placed.flatMap(([sentences, position, time]) => {
     let carried = 0;
     return sentences.flatMap((sentence) => {
+      const { text, insight: alone, isObstacle } = readingOf(sentence);
+      if (!Number.isFinite(alone)) {
+        carried = 0;
+        return [];
+      }
       const bearing = topic.bearing(sentence.terms);
-      const text = withoutInterjection(sentence.text);
       // "That keeps it small." is about whatever the sentence before it was about.
       const own = !sentence.first && refersBack(text) ? Math.max(bearing.score, carried - 0.3) : bearing.score;
       carried = own;
       // What went wrong once the work was under way is not why it was done.
       const isMidway = time > began && position !== "closing";
-      const onTheWay = isMidway ? (namesObstacle(text) ? 2.5 : time > firstTried ? 1.3 : 0) : 0;
-      const insight = insightOf(sentence, text) - onTheWay;
+      const onTheWay = isMidway ? (isObstacle ? 2.5 : time > firstTried ? 1.3 : 0) : 0;
+      const insight = alone - onTheWay;
       // An earlier list may be of options that were not taken; one that was is in the entry as its context.
       const standing = position === "earlier" ? (sentence.listed || sentence.label ? -1.5 : 0) : focus;
       const relevance = own + headingWeight(sentence, topic) + POSITION_WEIGHT[position] + standing;
-      return Number.isFinite(insight) && !topic.opensWithOther(text)
-        ? [{ sentence, text, position, time, bearing, relevance, insight }]
-        : [];
+      return topic.opensWithOther(text) ? [] : [{ sentence, text, position, time, bearing, relevance, insight }];
     });
   });
 }
@@ -183,10 +190,18 @@ function positionsIn(turn: Turn, { steps }: Attribution): Map<number, Position> 
   return new Map(nearest.sort((a, b) => a[0] - b[0]).map(([at, position]) => [at, position]));
 }
 
+function readingOf(sentence: Sentence): Reading {
+  const known = readings.get(sentence);
+  if (known) return known;
+  const text = withoutInterjection(sentence.text);
+  const insight = insightOf(sentence, text);
+  const reading = { text, insight, isObstacle: Number.isFinite(insight) && namesObstacle(text) };
+  readings.set(sentence, reading);
+  return reading;
+}
+
 /** Minus infinity for a sentence that is never worth keeping. */
 function insightOf(sentence: Sentence, text: string): number {
-  const known = insights.get(sentence);
-  if (known !== undefined) return known;
   const words = wordCount(text);
   const useless =
     sentence.isHeading ||
@@ -201,24 +216,23 @@ function insightOf(sentence: Sentence, text: string): number {
     /\b(?:to|because|is|would be):$|^(?:Is |Are |Was |[,;.)])/.test(text) ||
     /^(verif|test(ing| plan))/i.test(sentence.heading);
   const heading = fold(sentence.heading);
-  const insight = useless
+  return useless
     ? Number.NEGATIVE_INFINITY
     : (isDiagnosis(text) ? 2 : 0) +
-      (givesCause(text) ? 1.6 : 0) +
-      (describesResult(text) ? -0.5 : namesFault(text) ? 1 : 0) +
-      (statesChange(text) ? 0.3 : 0) +
-      (/^(context|problem|why|background|motivation|root cause|goal)/.test(heading) ? 1 : 0) -
-      (isDoubtful(text) ? 2.5 : 0) -
-      (text.endsWith(":") ? 0.8 : 0) -
-      (words < 8 ? 0.7 : 0) -
-      (/\blines? ~?\d/i.test(text) ? 0.7 : 0) -
-      (sentence.role === "thinking" ? 0.6 : 0);
-  insights.set(sentence, insight);
-  return insight;
+        (givesCause(text) ? 1.6 : 0) +
+        (describesResult(text) ? -0.5 : namesFault(text) ? 1 : 0) +
+        (statesChange(text) ? 0.3 : 0) +
+        (/^(context|problem|why|background|motivation|root cause|goal)/.test(heading) ? 1 : 0) -
+        (isDoubtful(text) ? 2.5 : 0) -
+        (text.endsWith(":") ? 0.8 : 0) -
+        (words < 8 ? 0.7 : 0) -
+        (/\blines? ~?\d/i.test(text) ? 0.7 : 0) -
+        (sentence.role === "thinking" ? 0.6 : 0);
 }
 
 /** Plans and summaries often give each file a heading, and then do not name it again. */
 function headingWeight(sentence: Sentence, topic: Topic): number {
+  if (sentence.headingTerms.files.length === 0) return 0;
   const { namesFile, namesOthers } = topic.bearing(sentence.headingTerms);
   return namesFile ? 1.5 : namesOthers ? -2 : 0;
 }

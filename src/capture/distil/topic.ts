@@ -112,12 +112,14 @@ export class Topic {
   bearing({ files, names, stems }: Terms): Bearing {
     const namesFile = files.some((name) => this.fileNames.has(name));
     const namesOthers = !namesFile && files.some((name) => this.knownFiles.has(name));
-    const own = [...names].filter((name) => !files.some((file) => file.startsWith(name)));
+    const own =
+      files.length > 0 ? [...names].filter((name) => !files.some((file) => file.startsWith(name))) : [...names];
     const sharedNames = own.filter((name) => this.changedText.includes(name)).length;
     const isElsewhere = (): boolean =>
       !namesFile && sharedNames === 0 && (namesOthers || (own.length > 0 && !this.holdsAny(own)));
     const foreignNames = own.length - sharedNames;
-    const shared = [...stems].filter((stem) => this.terms.stems.has(stem)).length;
+    let shared = 0;
+    for (const stem of stems) if (this.terms.stems.has(stem)) shared++;
     const sharedWords = shared / (stems.size + 3);
     const aboutKind = (this.isTest && stems.has("test")) || (this.isDoc && (stems.has("doc") || stems.has("docume")));
     const aboutTests = !this.isTest && !namesFile && stems.has("test") && !this.terms.stems.has("test");

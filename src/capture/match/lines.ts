@@ -18,7 +18,13 @@ export type KeyOf = (line: string) => string;
 /** How lines of one file are compared: two lines with the same key differ only in layout. */
 export function keyFunction(fileLines: readonly string[]): KeyOf {
   const dropped = fileLines.some((line) => line.includes("\uFFFD")) ? LAYOUT_AND_NON_ASCII : LAYOUT;
-  return (line) => line.replace(dropped, "");
+  // Both versions of a file have nearly the same lines.
+  const keys = new Map<string, string>();
+  return (line) => {
+    const key = keys.get(line) ?? line.replace(dropped, "");
+    keys.set(line, key);
+    return key;
+  };
 }
 
 export function wordsOf(text: string): string[] {
