@@ -6,7 +6,7 @@ const { Script } = require("node:vm");
 const dist = `${__dirname}/../dist`;
 
 const SHORT_RUN_FLAGS =
-  "--no-regexp-tier-up --no-regexp-optimization --no-opt --no-parallel-scavenge --semi-space-growth-factor=1";
+  "--no-regexp-tier-up --no-regexp-optimization --no-opt --no-lazy-feedback-allocation --no-parallel-scavenge --semi-space-growth-factor=1";
 /** V8 complains of flags that it does not know. */
 const NEWEST_NODE_TRIED = 24;
 
