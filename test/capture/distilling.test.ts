@@ -206,3 +206,11 @@ test("Why keeps a symptom together with its cause", () => {
     "the total drifted because floating point prices were summed without rounding",
   );
 });
+
+test("a complaint that ends in a plea is the Why, and the log after it is left out", () => {
+  const prompt = "The total shows errors of a cent, can you take a look?\nRunning [./bin/check] in [./shop] ...";
+  expect(told((agent) => agent.prompt(prompt))).toMatchObject({
+    Prompt: "> The total shows errors of a cent, can you take a look?",
+    Why: "the total shows errors of a cent",
+  });
+});

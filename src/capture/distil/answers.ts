@@ -22,12 +22,14 @@ const FRAGMENT =
   /^(?:but|or|and|does|only|in case|in `\S+(?: which|$)|should|read|without|[\da-f]{7,40}|@\S+) |\b(?:because|is|are|that|this|and|like|run)$|\?/;
 /** "This branch lookup is duplicated" can be read alone. */
 const NAMES_ITS_SUBJECT = /^there|^th(?:is|ese) (?:(?!is |are |was |\w+s )\S+ ){2,4}(?:is|are|has|does)\b/;
+const ASKS_FOR_HELP = /[,:] (?:can|could) you .{0,40}\?$/;
 const FITS = 95;
 
 /** The parts of a sentence that give a reason, each with how well its form does. */
 export function reasonsIn(sentence: Sentence): Scored[] {
-  const text = withoutLabel(sentence);
-  if (sentence.text.endsWith("?") || isDoubtful(text)) return [];
+  const stated = sentence.text.replace(ASKS_FOR_HELP, "");
+  const text = withoutLabel({ text: stated });
+  if (stated.endsWith("?") || isDoubtful(text)) return [];
   const clause = (opening: RegExp, strength: number): Scored[] => {
     const rest = after(opening, text);
     // The clause may have stood in brackets.
@@ -90,7 +92,7 @@ function partsOf(text: string): string[] {
 }
 
 /** "Before: it threw" as "it threw". */
-function withoutLabel({ text }: Sentence): string {
+function withoutLabel({ text }: Pick<Sentence, "text">): string {
   return bareStatement(
     text
       .replace(/^\/[\w:-]+ |^Because |^Bug fixed: /, "")

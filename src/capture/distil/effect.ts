@@ -82,7 +82,8 @@ export function effectsIn(
     const isDetail = position !== "closing" || sentence.listed || sentence.block > 1;
     const tidies = TIDYING.test(fold(text)) ? 1.3 : 0;
     if (statesChange(text)) offer(sentence, 1.6 + Math.min(relevance, 4) * 0.45 + standing - tidies, isDetail);
-    else if (relevance > 2) offer(sentence, Math.min(relevance, 4) * 0.45 + standing - 1, true);
+    else if (relevance > 2 && !/^[^:]{1,25}: /.test(text))
+      offer(sentence, Math.min(relevance, 4) * 0.45 + standing - 1, true);
   }
   return effects.sort((a, b) => b.worth - a.worth);
 }

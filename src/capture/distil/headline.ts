@@ -48,7 +48,8 @@ export function fitLine(text: string, width: number): string {
   const lean = text.length > width ? text.replace(/ \((?:[^()]|\(\))*\)/g, "") : text;
   const short = shorten(lean, width);
   const turn = lean.search(/,? but /);
-  if (turn < 0 || short.includes(" but ")) return short;
+  const answersCause = lean.slice(0, turn).includes(" because ");
+  if (turn < 0 || short.includes(" but ") || answersCause) return short;
   const point = shorten(lean.slice(turn).replace(/^,? /, ""), Math.round(width * 0.55));
   return `${shorten(lean.slice(0, turn), width - point.length - 1)} ${point}`;
 }

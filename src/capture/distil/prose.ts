@@ -29,6 +29,7 @@ const NOT_PROSE = new RegExp(
     /[{;]$|^\w[\w.]* :?= |^(diff --git|index \w+\.\.|Traceback |File ".*", line|at \S+ ?\(?\S*:\d|goroutine \d)/,
     /^\[?\d{4}[-/]\d\d[-/]\d\d[T ]\d|^\[?\d\d:\d\d:\d\d|^\[?(DEBUG|INFO|WARN|WARNING|ERROR|FAIL|PASS|ok|npm ERR!)\]?[\s:]/,
     /^\S+\.\w+:\d+(:\d+)?:? |^\d+ +[+-]|^[\da-f]{7,40} |=== RUN|--- (FAIL|PASS)|^\w+(Error|Exception): |^[A-Z][A-Z_\d]+=\S/,
+    /^[A-Z]\w+ing .*[\]/].* ?\.\.\.$/,
     // A shell's prompt, which also names the person and their machine.
     /^(\(\S+\) )?\[?[\w.-]+@[\w.-]+[ :].{0,120}?[%$#>](?: |$)/,
     CLIENT_NOTICE,
@@ -59,7 +60,9 @@ export function proseOf(message: string): ProseSentence[] {
     open = "";
   };
   // A log may be pasted onto the end of the sentence that brings it in.
-  for (const raw of message.replace(/: +(?=--- FAIL|=== RUN|Traceback |\w*Error: |panic: )/g, ":\n").split("\n")) {
+  for (const raw of message
+    .replace(/: +(?=--- FAIL|=== RUN|Traceback |\w*Error: |panic: )| +(?=Running \[)/g, (gap) => `${gap.trim()}\n`)
+    .split("\n")) {
     const line = raw
       .slice(0, LONGEST_LINE)
       .replace(/^\s*(> ?|""")+|"""\s*$/g, "")

@@ -42,7 +42,8 @@ export function chooseReasons(weighed: Weighed[], shown: readonly Sentence[]): R
     // Thinking near an edit wanders, so it has to show in its own words that it is about the change.
     const wanders = item.sentence.role === "thinking" && item.bearing.score < 1;
     // Each further sentence is one more chance to say something that is not true of the file.
-    const isExtra = chosen.length >= 2 && item.bearing.score < 1.2 && item.position !== "commit";
+    const isExtra =
+      chosen.length >= 1 && item.bearing.score < (chosen.length > 1 ? 1.2 : 0.5) && item.position !== "commit";
     if (!wanders && !isExtra && (item.insight >= 0.9 || (chosen.length < 2 && item.insight >= 0))) take(item);
   }
   const general = ranked.filter(({ relevance, bearing, position }) => {

@@ -37,7 +37,7 @@ const BARE_WORDS = 5;
 const FULL_WORDS = 22;
 const FOLLOWS_UP =
   /^\W*(?:y|yes|yep|yeah|yup|ok|okay|sure|no|nope|go|do|great|good|sounds|agreed?|right|continue|proceed)\b|\b(?:it|that(?! (?:the|an?|we|i|you|once|all|no)\b)|this(?! (?:branch|repo|pr|project)\b)|these|those|them|both|option|above|again|still|the (?:plan|rest|others?|same|fix(?:es)?|issues?|findings?|comments?|suggestions?|first|second|third|latter|former))\b|(?:^|[\s#])\d\b/;
-const OPENS_MATTER = /^(?:fix (?:the )?)?(?:lint\w*|tests?|ci|build)\b(?: \w+)?(?: (?:fail|error|broke)\w*)?\W*$/;
+const OPENS_MATTER = /^(?:fix )?(?:\w+ )?(?:lint\w*|tests?|ci|build)\b(?: \w+){0,2}(?: (?:fail|error|broke)\w*)?\W*$/;
 const ASSENT = /^\W*(?:(?:yes|yep|yeah|ok|okay|sure)\W+)?(?:let's |please )?(?:do|fix|add) (?:it|that|this)\b/;
 /** A slash command or a question does not accept what was proposed. */
 const ASKS_ANEW = /^(?:\/\S+$|(?:why|what|how|where|is|are|does|did)\b.*\?$)/;
@@ -244,7 +244,7 @@ function gistOfReply(reply: Sentence[], topic: Topic, opening: Terms, accepted: 
     Math.min(topic.bearing(terms).score, 3) +
     overlap(terms, opening) * 4 +
     (block >= offerStarts ? 0.8 : 0) -
-    (/^(?:i )?\w+ed |\bnow\b|^or /.test(fold(text)) ? 1.2 : 0) -
+    (/^(?:i )?\w+ed |\bnow\b|^or /.test(fold(text)) ? (accepted ? 1.2 : 3) : 0) -
     (wordCount(text) < 8 ? 0.8 : 0);
   const [best] = [...blocks.values()]
     .map((block) => ({ block, worth: Math.max(...block.map(worth)) }))

@@ -77,7 +77,7 @@ function reasonsOf({ accounts, began, mayStore }: MainTurn, purpose: Purpose): S
   };
   for (const { request, remarks, topic } of accounts) {
     const isMain = request.prompt[0] === accounts[0]?.request.prompt[0];
-    for (const sentence of [...request.prompt, ...request.proposal, ...request.earlier]) {
+    for (const sentence of [...request.prompt, ...request.proposal, ...request.earlier, ...request.understood]) {
       // A fault that the person opens with is what the work is for, whatever words the remedy has.
       const complains = isMain && sentence.role === "prompt" && !sentence.previous && namesFault(sentence.text);
       const complaint = complains ? (request.proposal[0]?.label ? 2.6 : 1) : 0;
@@ -119,7 +119,7 @@ function requestsOf({ accounts: [account], mayStore }: MainTurn, purpose: Purpos
       const wants = asksForChange(text) || /^we (?:want|need|should)\b/.test(fold(text));
       const steers = isProcedural(text) || /\b(?:the rest|first|(?<!\.)\d)(?:,|$| first)/.test(text);
       const form = steers
-        ? -1.5
+        ? -4
         : wants
           ? 0.5
           : isNarration(sentence.text) || isDoubtful(text)
