@@ -214,3 +214,20 @@ test("a complaint that ends in a plea is the Why, and the log after it is left o
     Why: "the total shows errors of a cent",
   });
 });
+
+test("a turn that only adjusts the work gets the request that began it, and no reason given for another file", () => {
+  const { box, agent } = shop({ "cart.test.js": "expect(total([])).toBe(0);\n" });
+  agent
+    .prompt("Invoices drift by a cent, so the cart total needs rounding to cents.")
+    .edit("src/config.js", "pageSize = 20", "centsPerUnit = 100")
+    .prompt("Could we call the helper from a money module?")
+    .say("I fixed the paging offset instead of assuming a first page.")
+    .edit("cart.test.js", "total([])", "roundToCents(total([]))")
+    .edit("src/cart.js", "return sum;", "return money.roundToCents(sum);")
+    .say("Updated the tests to use `roundToCents`. The total now goes through `roundToCents`.");
+  box.commit("wip");
+  expect(entriesAt(box).find(({ path }) => path === "src/cart.js")).toMatchObject({
+    Context: "> Invoices drift by a cent, so the cart total needs rounding to cents.",
+    Reasoning: "The total now goes through `roundToCents`.",
+  });
+});

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import type { Turn } from "../../../providers/session.ts";
 import type { Section } from "../../record/entry.ts";
 import { bullets, prose, quote } from "../../record/markdown.ts";
 import type { Attribution } from "../match/attribute.ts";
@@ -8,7 +9,7 @@ import { type Effect, effectOf, effectsIn } from "./effect.ts";
 import { headline, shorten } from "./headline.ts";
 import { asStatement, chooseReasons } from "./reasoning.ts";
 import { type Weighed, weighRemarks } from "./remarks.ts";
-import { findRequest, joinExcerpt, type Request } from "./request.ts";
+import { findRequest, joinExcerpt, originOf, type Request } from "./request.ts";
 import { Topic } from "./topic.ts";
 import { verificationOf } from "./verification.ts";
 
@@ -27,16 +28,22 @@ export interface Account {
 const LONGEST_QUOTE = 700;
 const LARGE_CHANGE = 80;
 
-/**
- * `commit` is the agent's message for this commit, and `subjectFits` says that it is about this turn alone.
- * `heading` is the commit's subject, as a title to fall back on.
- */
+/** What is known of the commit that the turn's work goes into. */
+export interface Occasion {
+  /** The agent's message for it. */
+  commit: Sentence[];
+  /** It is about this turn alone. */
+  subjectFits: boolean;
+  /** Its subject, as a title to fall back on. */
+  heading?: Effect;
+  /** The session's first turn with a share in it. */
+  opening: Turn;
+}
+
 export function accountOf(
   dialogue: Dialogue,
   attribution: Attribution,
-  commit: Sentence[],
-  subjectFits: boolean,
-  heading?: Effect,
+  { commit, subjectFits, heading, opening }: Occasion,
 ): Account {
   const { file, formatted, planned, steps } = attribution;
   const topic = new Topic(attribution, dialogue.editedFiles);
@@ -51,7 +58,9 @@ export function accountOf(
   const statements = (items: { text: string }[]): string[] =>
     items.map(({ text }) => asStatement(withoutInterjection(text)));
   const feedback = feedbackBefore(dialogue, attribution);
+  const origin = opening === attribution.turn ? [] : originOf(dialogue, opening, request, topic);
   const context = [
+    origin[0]?.role === "plan" ? retold("Plan", origin) : quoted(origin),
     quoted(request.earlier),
     retold(request.proposal[0]?.role === "plan" ? "Plan" : "Proposed", request.proposal),
     retold("Taken as", request.understood),

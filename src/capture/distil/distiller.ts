@@ -37,7 +37,12 @@ export class Distiller {
     const heading = turn === this.mainTurn ? this.heading(session) : undefined;
     const account =
       this.accounts.get(attribution) ??
-      accountOf(this.dialogue(session), attribution, this.commitMessage(session), this.turnSizes.size === 1, heading);
+      accountOf(this.dialogue(session), attribution, {
+        commit: this.commitMessage(session),
+        subjectFits: this.turnSizes.size === 1,
+        heading,
+        opening: session.turns.find((earlier) => this.turnSizes.has(earlier)) ?? turn,
+      });
     this.accounts.set(attribution, account);
     return account;
   }

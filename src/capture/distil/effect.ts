@@ -15,7 +15,7 @@ export interface Effect {
   isDetail?: boolean;
 }
 
-const LABEL = /^(?:(?:[Ii]mplementation )?[Pp]lan|[\w/-]+(?:\([^)]*\))?!?(?=: [a-z])): /;
+const LABEL = /^(?:(?:[Ii]mplementation )?[Pp]lan|[\w/-]+(?:\([^)]*\))?!?(?=: [a-z`-])): /;
 const TOUCH_UP = /^(?:chang|fix|renam|remov|correct|clarif|us)/;
 const TIDYING = /\bimports?\b|\bfor clarity\b/;
 const VAGUE =
@@ -63,7 +63,8 @@ export function effectsIn(
     proposal?.isHeading && proposal.role === "plan" ? 4.5 : asks(proposal) ? 3 : proposal?.label ? 2.4 : 0.3,
   );
   offer(request.earlier[0], asks(request.earlier[0]) ? 2 : 0.3);
-  for (const { sentence, text, relevance, position, bearing } of remarks) {
+  for (const { sentence, text, relevance, position, bearing, isTied } of remarks) {
+    if (!isTied || bearing.foreignNames > bearing.sharedNames || !statesChange(text)) continue;
     if (relevance < 1 || position === "outside" || position === "earlier" || bearing.isElsewhere()) continue;
     // One of several ways that are still being weighed.
     if (position !== "closing" && position !== "commit" && (isDoubtful(text) || / or | like /.test(text))) continue;
@@ -80,10 +81,8 @@ export function effectsIn(
       (sentence.role === "thinking" ? 0.5 : 0) -
       (sentence.listed ? 0.3 : 0);
     const isDetail = position !== "closing" || sentence.listed || sentence.block > 1;
-    const tidies = TIDYING.test(fold(text)) ? 1.3 : 0;
-    if (statesChange(text)) offer(sentence, 1.6 + Math.min(relevance, 4) * 0.45 + standing - tidies, isDetail);
-    else if (relevance > 2 && !/^[^:]{1,25}: /.test(text))
-      offer(sentence, Math.min(relevance, 4) * 0.45 + standing - 1, true);
+    const tidies = TIDYING.test(fold(text)) ? 2.5 : 0;
+    offer(sentence, 1.6 + Math.min(relevance, 4) * 0.45 + standing - tidies, isDetail);
   }
   return effects.sort((a, b) => b.worth - a.worth);
 }

@@ -8,7 +8,7 @@ const POLITENESS =
 const PASSES_ON = /^(?:[^:`]{0,40}\b(?:feedback|comment|review)\b[^:`]{0,30}: |one more thing[,:] )(?=\S)/;
 /** The words with which a sentence leads in to a list. */
 const LEADS_IN =
-  /(?:,? (?:which means|with|by(?: \w+ing)?|so (?:that )?it(?: now)?|to|that|which|and|as follows|including))?:$/;
+  /(?:,? (?:which means|with|by(?: \w+ing)?|so (?:that )?it(?: now)?|to|that|which|and|since|because|as follows|including))?:$/;
 const DANGLING = /(?:,| (?:an?|the|at|of|to|in|on|for|with|without|and|or|by|from|is|are|as|that))+$/;
 /** Where a sentence can end early and still be true, best first. */
 const BREAKS = [
@@ -65,7 +65,12 @@ export function shorten(text: string, width: number): string {
     );
     if (end !== undefined) return head.slice(0, end).replace(/,$/, "") + (pattern === BREAKS.at(-1) ? "…" : "");
   }
-  const cut = head.slice(0, width - 1).replace(/[\ud800-\udbff]$/, "");
+  const whole = head.slice(0, width - 1).replace(/[\ud800-\udbff]$/, "");
+  // Half a code span would be shown with its backtick.
+  const cut =
+    whole.split("`").length % 2 === 1 || whole.lastIndexOf("`") < width / 3
+      ? whole
+      : whole.slice(0, whole.lastIndexOf("`"));
   return `${cut.includes(" ", width / 2) ? cut.slice(0, cut.lastIndexOf(" ")).replace(DANGLING, "") : cut}…`;
 }
 

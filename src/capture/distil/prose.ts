@@ -1,3 +1,5 @@
+import { countEach } from "../match/lines.ts";
+
 /** A sentence of running text, with its place in the Markdown around it. */
 export interface ProseSentence {
   text: string;
@@ -124,7 +126,11 @@ function withoutPaste(sentences: ProseSentence[]): ProseSentence[] {
     isHeading ||
     /[^.][.?!。！？]$/.test(text) ||
     /\b(?:[Ii]|[Ww]e|you|[Pp]lease|[Ll]et'?s|should|why|fix)\b/.test(text);
-  const typed = sentences.filter((sentence, at) => at < Math.max(start, 1) || isTyped(sentence));
+  // Nobody types the same sentence twice.
+  const counts = countEach(sentences.map(({ text }) => text));
+  const typed = sentences.filter(
+    (sentence, at) => at < Math.max(start, 1) || (isTyped(sentence) && counts.get(sentence.text) === 1),
+  );
   return typed.map((sentence, at) => {
     const follows = at === 0 || sentences[sentences.indexOf(sentence) - 1] === typed[at - 1];
     return follows ? sentence : { ...sentence, afterGap: true };

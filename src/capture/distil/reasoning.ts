@@ -10,7 +10,9 @@ export interface Reasons {
 }
 
 const REASONING_CHARS = 560;
-const MOST_SENTENCES = 4;
+const MOST_SENTENCES = 3;
+/** The least insight of a sentence that names a cause or a fault. */
+const EXPLAINS = 0.9;
 const MOST_LISTED = 2;
 /** Below this a sentence is not known to be about the file. */
 const ABOUT_FILE = 1.6;
@@ -21,7 +23,9 @@ const ABOUT_CHANGE = 0.4;
 export function chooseReasons(weighed: Weighed[], shown: readonly Sentence[]): Reasons {
   const bySentence = new Map(weighed.map((item) => [item.sentence, item]));
   const worth = ({ relevance, insight }: Weighed): number => Math.min(relevance, 4) + insight * 1.2;
-  const ranked = weighed.filter(({ sentence }) => !shown.includes(sentence)).sort((a, b) => worth(b) - worth(a));
+  const ranked = weighed
+    .filter((item) => !shown.includes(item.sentence) && !wanders(item))
+    .sort((a, b) => worth(b) - worth(a));
   const chosen: Weighed[] = [];
   const take = (item: Weighed): void => {
     const antecedent =
@@ -37,22 +41,31 @@ export function chooseReasons(weighed: Weighed[], shown: readonly Sentence[]): R
     if (fits && !repeats && !dangles && !antecedent?.bearing.namesOthers) chosen.push(...group);
   };
 
-  const aboutFile = ranked.filter(({ relevance, bearing }) => relevance >= ABOUT_FILE && !bearing.isElsewhere());
+  const aboutFile = ranked.filter(
+    ({ relevance, bearing, isTied }) => relevance >= ABOUT_FILE && isTied && !bearing.isElsewhere(),
+  );
+  // Each further sentence is one more chance to say something that is not true of the file.
   for (const item of aboutFile) {
-    // Thinking near an edit wanders, so it has to show in its own words that it is about the change.
-    const wanders = item.sentence.role === "thinking" && item.bearing.score < 1;
-    // Each further sentence is one more chance to say something that is not true of the file.
-    const isExtra =
-      chosen.length >= 1 && item.bearing.score < (chosen.length > 1 ? 1.2 : 0.5) && item.position !== "commit";
-    if (!wanders && !isExtra && (item.insight >= 0.9 || (chosen.length < 2 && item.insight >= 0))) take(item);
+    const isSure = item.position === "commit" || item.bearing.score >= (chosen.length > 1 ? 1.5 : 1);
+    if (item.insight >= EXPLAINS && (chosen.length === 0 || isSure)) take(item);
   }
+  const [change] = aboutFile.filter(
+    ({ insight, bearing }) => insight >= 0 && insight < EXPLAINS && bearing.foreignNames === 0,
+  );
+  if (change && (chosen.length === 0 || (chosen.length === 1 && change.bearing.score >= 1.5))) take(change);
   const general = ranked.filter(({ relevance, bearing, position }) => {
     // Only the agent's account of the whole change may speak of code in other files.
     const mayStray = position === "commit" || position === "closing" || position === "plan";
     return relevance >= ABOUT_CHANGE && !bearing.namesOthers && (mayStray || !bearing.isElsewhere());
   });
-  for (const item of general) if (item.insight >= 1 && !chosen.some(({ insight }) => insight >= 1)) take(item);
-  for (const item of [...aboutFile, ...general]) if (chosen.length === 0 && item.insight > -1.5) take(item);
+  for (const item of general) {
+    // Anything else with a cause in it is as likely the reason for another file's edit.
+    const isOfWhole = item.position === "commit" || item.position === "plan" || item.insight >= 2;
+    const isKnown = item.isTied || isOfWhole || (chosen.length === 0 && !general.some(({ isTied }) => isTied));
+    if (isKnown && item.insight >= 1 && !chosen.some(({ insight }) => insight >= 1)) take(item);
+  }
+  for (const item of [...aboutFile, ...general.filter(({ isTied }) => isTied), ...general])
+    if (chosen.length === 0 && item.insight > (item.isTied ? -1.5 : 0)) take(item);
 
   const reasoning = weighed.filter((item) => chosen.includes(item));
   const listed = (test: (text: string) => boolean): Weighed[] =>
@@ -70,6 +83,11 @@ export function chooseReasons(weighed: Weighed[], shown: readonly Sentence[]): R
     rejected: [...rejected.filter((item) => remaining.length > 0 || !reasoning.includes(item)), ...inPassing],
     constraints: constraints.slice(0, 1),
   };
+}
+
+/** Thinking tries things out, so it has to give a reason, and show in its own words that it is about the change. */
+function wanders({ sentence, bearing, insight }: Weighed): boolean {
+  return sentence.role === "thinking" && (bearing.score < 1 || insight < EXPLAINS);
 }
 
 /** The sentence as it reads in a record: no announcement, a capital, and a full stop. */

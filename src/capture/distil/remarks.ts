@@ -16,7 +16,7 @@ import {
 } from "./cues.ts";
 import type { Dialogue, Sentence } from "./dialogue.ts";
 import { wordCount } from "./prose.ts";
-import { type Bearing, onlyPoints, type Topic } from "./topic.ts";
+import { type Bearing, isTestFile, onlyPoints, type Topic } from "./topic.ts";
 
 /** Where a sentence stands in relation to the edits of one file. */
 export type Position =
@@ -46,6 +46,8 @@ export interface Weighed {
   bearing: Bearing;
   /** How surely it is about this file's change. */
   relevance: number;
+  /** Its own words tie it to this file, or the turn edited no other. */
+  isTied: boolean;
   /** How much it explains, whatever it is about. */
   insight: number;
 }
@@ -63,6 +65,7 @@ const POSITION_WEIGHT: Record<Position, number> = {
 /** Thinking further than this many remarks from an edit is mostly guesses that led nowhere. */
 const THINKING_REACH = 3;
 const MOST_REMARKS = 60;
+const SPEAKS_OF_DOCS = /\b(?:doc(?:s|ument\w*)?|readme|section|guide|wording)\b/;
 
 /** What holds of a sentence for every file. */
 interface Reading extends Pick<Weighed, "text" | "insight"> {
@@ -89,6 +92,7 @@ export function weighRemarks(
   const editedFiles = new Set(turn.steps.flatMap((step) => (step.kind === "edit" ? [step.path] : [])));
   // With one file edited, whatever the turn says of its work is about that file.
   const focus = 1.2 / Math.max(1, editedFiles.size);
+  const editsTests = [...editedFiles].some((path) => isTestFile(path.split("/").slice(-2).join("/")));
   const began = attribution.steps[0]?.time ?? 0;
   const firstTried =
     turn.steps.find(({ kind, time }) => kind === "command" && time > began)?.time ?? Number.POSITIVE_INFINITY;
@@ -111,7 +115,13 @@ export function weighRemarks(
       // An earlier list may be of options that were not taken; one that was is in the entry as its context.
       const standing = position === "earlier" ? (sentence.listed || sentence.label ? -1.5 : 0) : focus;
       const relevance = own + headingWeight(sentence, topic) + POSITION_WEIGHT[position] + standing;
-      return topic.opensWithOther(text) ? [] : [{ sentence, text, position, time, bearing, relevance, insight }];
+      const link = own + headingWeight(sentence, topic);
+      // A document shares its words with all the code that it describes.
+      const isTied =
+        editedFiles.size <= 1 ||
+        (topic.isDoc ? link >= 2.5 || SPEAKS_OF_DOCS.test(fold(text)) : link >= (position === "adjacent" ? 0.4 : 0.7));
+      const isOfOther = topic.opensWithOther(text) || (editsTests && topic.speaksOfTests(text, bearing));
+      return isOfOther ? [] : [{ sentence, text, position, time, bearing, relevance, isTied, insight }];
     });
   });
 }
@@ -209,6 +219,8 @@ function insightOf(sentence: Sentence, text: string): number {
     words > 70 ||
     isNarration(text) ||
     onlyPoints(text) ||
+    // It broke off at a line that read as code.
+    /\([^()]*$/.test(text) ||
     // Thinking often starts by quoting the prompt.
     /^"[^"]*"\.?$/.test(text) ||
     // A brief for a subagent tells it where to look.
@@ -226,6 +238,7 @@ function insightOf(sentence: Sentence, text: string): number {
         (isDoubtful(text) ? 2.5 : 0) -
         (text.endsWith(":") ? 0.8 : 0) -
         (words < 8 ? 0.7 : 0) -
+        (/\bimports?\b/.test(text) ? 1.5 : 0) -
         (/\blines? ~?\d/i.test(text) ? 0.7 : 0) -
         (sentence.role === "thinking" ? 0.6 : 0);
 }

@@ -3,9 +3,11 @@ import type { Attribution } from "../match/attribute.ts";
 import {
   asksForChange,
   fold,
+  givesCause,
   isNarration,
   isProcedural,
   isProposal,
+  namesFault,
   statesChange,
   withoutInterjection,
 } from "./cues.ts";
@@ -41,6 +43,8 @@ const OPENS_MATTER = /^(?:fix )?(?:\w+ )?(?:lint\w*|tests?|ci|build)\b(?: \w+){0
 const ASSENT = /^\W*(?:(?:yes|yep|yeah|ok|okay|sure)\W+)?(?:let's |please )?(?:do|fix|add) (?:it|that|this)\b/;
 /** A slash command or a question does not accept what was proposed. */
 const ASKS_ANEW = /^(?:\/\S+$|(?:why|what|how|where|is|are|does|did)\b.*\?$)/;
+const AGREES =
+  /^\W*(?:y|yes|yep|yeah|yup|ok|okay|sure|go|sounds|agreed?|continue|proceed)\b|\b(?:implement|do|fix|apply|add|try|support) (?:it|that|this|these|those|them|both|the \w+)\W*$|\byour (?:suggest|propos|recommend)/;
 const ORDINALS = ["first", "second", "third", "fourth", "fifth"];
 const OFFERS_CHOICE = /\b(?:options?|approach(?:es)?|alternatives?|ways)\b/i;
 
@@ -63,9 +67,12 @@ export function findRequest(dialogue: Dialogue, attribution: Attribution, topic:
   const offered = opensWithPlan ? dialogue.said(turn, ownPlan) : lastProposal(dialogue, turn);
   const listed = lastList(offered);
   // A number in a longer prompt may come from a list that the person pasted.
-  const fits = (label: string): boolean =>
-    wordCount(textOf(prompt)) <= 2 * BARE_WORDS ||
-    listed.some((sentence) => sentence.label === label && topic.bearing(sentence.terms).score > 0.7);
+  const fits = (label: string): boolean => {
+    const item = listed.filter((sentence) => sentence.label === label);
+    const title = new RegExp(`\\b${label}\\. (.{15,})`).exec(textOf(prompt))?.[1];
+    if (title) return item.some(({ terms }) => overlap(termsOf(title), terms) >= 0.4);
+    return wordCount(textOf(prompt)) <= 2 * BARE_WORDS || item.some(({ terms }) => topic.bearing(terms).score > 0.7);
+  };
   const picked = pickedLabels(textOf(prompt), listed).filter(fits);
   const answers = !opensMatter(textOf(prompt));
   request.earlier =
@@ -81,7 +88,7 @@ export function findRequest(dialogue: Dialogue, attribution: Attribution, topic:
     if (isChoice) request.declined = otherOptions(listed, picked);
   } else if (offered[0]?.role === "plan") {
     request.proposal = gistOfPlan(offered);
-  } else if (answers && !ASKS_ANEW.test(fold(textOf(prompt)))) {
+  } else if (answers && mayAccept(prompt)) {
     request.proposal = gistOfReply(offered, topic, termsOf(textOf(opening)), ASSENT.test(fold(textOf(prompt))));
   }
   if (isBare(prompt) && isBare([...request.earlier, ...request.proposal])) {
@@ -94,6 +101,18 @@ export function findRequest(dialogue: Dialogue, attribution: Attribution, topic:
     request.understood = statement ? [statement] : [];
   }
   return request;
+}
+
+/** A later turn often only adjusts the work, whose reason is in the `opening` turn's request or plan. */
+export function originOf(dialogue: Dialogue, opening: Turn, request: Request, topic: Topic): Sentence[] {
+  const plan = [dialogue.said(opening, 0), lastProposal(dialogue, opening)].find(([first]) => first?.role === "plan");
+  const asked = excerpt(dialogue.prompt(opening), topic, EARLIER_CHARS);
+  const origin = standsAlone(asked) && !isProcedural(textOf(asked)) ? asked : plan ? gistOfPlan(plan) : [];
+  const known = [...request.prompt, ...request.earlier, ...request.proposal];
+  const isExplained =
+    known.some(({ text }) => namesFault(text) || givesCause(text)) || wordCount(textOf(request.prompt)) > FULL_WORDS;
+  const isLinked = origin.some(({ terms }) => topic.bearing(terms).score > 0.6);
+  return isLinked && !isExplained && !origin.some((sentence) => known.includes(sentence)) ? origin : [];
 }
 
 /** A prompt may ask for several things, with an "also" between them, of which this file has only one. */
@@ -131,6 +150,12 @@ function opensMatter(prompt: string): boolean {
   );
 }
 
+/** A prompt with an instruction of its own refers to the work so far, not to anything put forward. */
+function mayAccept(prompt: Sentence[]): boolean {
+  const plain = fold(textOf(prompt));
+  return !ASKS_ANEW.test(plain) && (isBare(prompt) || AGREES.test(plain));
+}
+
 function standsAlone(prompt: Sentence[]): boolean {
   const text = textOf(prompt);
   return !isBare(prompt) && (wordCount(text) > FULL_WORDS || !FOLLOWS_UP.test(fold(text)));
@@ -164,7 +189,7 @@ function earlierRequest(dialogue: Dialogue, turn: Turn, topic: Topic, needed: bo
     const link = Math.max(...sentences.map(({ terms }) => topic.bearing(terms).score));
     const finished = earlier.steps.some(({ kind }) => kind === "edit");
     // A request that was carried out has to show in its words that this is more of the same.
-    if (finished && (!needed || distance > 0) && link < 0.8) return [];
+    if (link < (finished && (!needed || distance > 0) ? 0.8 : distance > 0 ? 0.2 : -9)) return [];
     return [
       {
         sentences,
@@ -232,6 +257,7 @@ function gistOfReply(reply: Sentence[], topic: Topic, opening: Terms, accepted: 
     const text = withoutInterjection(sentence.text);
     if (
       wordCount(text) > 3 &&
+      !/^(?:after that|later)\b/.test(fold(text)) &&
       !/^`?[\da-f]{7,40}\b/.test(text) &&
       (!isNarration(text) || (wordCount(text) > 7 && isProposal(text)))
     ) {
@@ -254,6 +280,7 @@ function gistOfReply(reply: Sentence[], topic: Topic, opening: Terms, accepted: 
   // A list item often makes sense only under the line that brings the list in.
   const first = best.block[0];
   const leadIn = first?.listed ? reply.findLast(({ block, listed }) => block < first.block && !listed) : undefined;
+  if (/^(?:after that|later)\b/.test(fold(leadIn?.text ?? "")) && best.worth < 2.5) return [];
   const needsLeadIn = leadIn?.text.endsWith(":") && wordCount(leadIn.text) > 3 && wordCount(textOf(best.block)) < 14;
   return leading([...(leadIn && needsLeadIn ? [leadIn] : []), ...best.block], PROPOSAL_CHARS);
 }

@@ -9,6 +9,7 @@ import {
   isProcedural,
   namesFault,
   statesChange,
+  statesWish,
 } from "./cues.ts";
 import type { Sentence } from "./dialogue.ts";
 import type { Effect } from "./effect.ts";
@@ -95,13 +96,19 @@ function reasonsOf({ accounts, began, mayStore }: MainTurn, purpose: Purpose): S
         position === "closing" && sentence.listed && !/before|was|were|previously/i.test(sentence.text) ? 1.4 : 0;
       // A commit message gives its main reason first.
       const leads = sentence.block === 1 ? 1.5 : 0.6;
-      const voice = position === "commit" ? leads : sentence.role === "thinking" ? -0.8 : 0;
+      const voice =
+        position === "commit" ? leads : sentence.role === "thinking" ? (isDiagnosis(sentence.text) ? -0.8 : -2) : 0;
       offer(sentence, Math.min(relevance, 3) * 0.3 + voice - onTheWay - listsResult);
     }
   }
   return [...standings].flatMap(([sentence, standing]) => {
     const nearness = nearnessOf(sentence.terms, purpose);
-    return reasonsIn(sentence).map(([text, strength]): Scored => {
+    // In passing, an agent gives reasons for many small things.
+    const isAside = (sentence.role === "reply" || sentence.role === "thinking") && !isDiagnosis(sentence.text);
+    const reasons = reasonsIn(sentence).filter(
+      ([text]) => !isAside || sharedStems(termsOf(text), purpose.stated) > 0 || namesFault(text),
+    );
+    return reasons.map(([text, strength]): Scored => {
       // A clause may have lost the very words that tie its sentence to the commit.
       const near = Math.min(nearness, nearnessOf(termsOf(text), purpose) + 1.5);
       return [text, standing + near + strength - flawsOf(text)];
@@ -113,7 +120,9 @@ function reasonsOf({ accounts, began, mayStore }: MainTurn, purpose: Purpose): S
 function requestsOf({ accounts: [account], mayStore }: MainTurn, purpose: Purpose): Scored[] {
   if (!account) return [];
   const { prompt, earlier, proposal, understood, standsAlone } = account.request;
-  return [...prompt, ...proposal, ...earlier, ...understood].filter(mayStore).flatMap((sentence) =>
+  // A new request may take back the one before.
+  const asksAnew = prompt.some(({ text }) => statesWish(text) && termsOf(text).stems.size > 3);
+  return [...prompt, ...proposal, ...(asksAnew ? [] : earlier), ...understood].filter(mayStore).flatMap((sentence) =>
     requestsIn(sentence).map((text): Scored => {
       const terms = termsOf(text);
       const wants = asksForChange(text) || /^we (?:want|need|should)\b/.test(fold(text));
@@ -143,11 +152,15 @@ function withoutClause(what: string, why: string): string {
 /** A turn does more than its commit is for, so words that have nothing in common with the purpose lose much. */
 function nearnessOf(terms: Terms, { stated, wider }: Purpose): number {
   const isVague = stated.stems.size < 3;
-  const shared = [...terms.stems].filter((stem) => stated.stems.has(stem)).length;
+  const shared = sharedStems(terms, stated);
   return (
     Math.min(overlap(terms, wider) * 2, 0.6) +
     (shared === 0 ? (isVague ? -0.3 : -1.3) : Math.min(shared, 4) * 0.45 - 0.65)
   );
+}
+
+function sharedStems(a: Terms, b: Terms): number {
+  return [...a.stems].filter((stem) => b.stems.has(stem)).length;
 }
 
 /** Trailers are plain text that starts in lower case, unless it starts with a name. */

@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import type { Attribution } from "../match/attribute.ts";
+import { statesChange } from "./cues.ts";
 
 /** What a text is about: the files, code names and ordinary words in it. */
 export interface Terms {
@@ -53,6 +54,10 @@ export function onlyPoints(text: string): boolean {
   return names.size === 0 && stems.size < 2 && !text.includes("--") && !/[^\0-\u024f\u2000-\u22ff]/.test(text);
 }
 
+export function isTestFile(path: string): boolean {
+  return /(^|[/_.-])(tests?|specs?)[/_.-]/i.test(path);
+}
+
 /** From 0 to 1: how much of `part` is also in `whole`. A few words in common count for little. */
 export function overlap(part: Terms, whole: Terms): number {
   let shared = 0;
@@ -95,7 +100,7 @@ export class Topic {
     const names = [file.path, file.oldPath ?? file.path].map((path) => posix.basename(path));
     this.fileNames = new Set(names.flatMap((name) => [name, name.replace(/\.md$/, "")]));
     this.path = file.path;
-    this.isTest = /(^|[/_.-])(tests?|specs?)[/_.-]/i.test(file.path);
+    this.isTest = isTestFile(file.path);
     this.isDoc = /\.(md|mdx|rst|txt|adoc)$/.test(file.path);
     const after = diff?.after ?? [];
     const lines = [
@@ -139,6 +144,13 @@ export class Topic {
     const named = /^`?([\w./-]+\.[a-z]{1,4})(?::[\d-]+)?`?(?::| [—–-] )/.exec(sentence)?.[1];
     if (named) return this.knownFiles.has(posix.basename(named)) && !`/${this.path}`.endsWith(`/${named}`);
     return !this.isTest && !this.isDoc && /^(?:`?Test[A-Z]|(?:The|These|Both|Two) (?:\w+ )?tests?\b)/.test(sentence);
+  }
+
+  /** "Update the tests to use `parse`" names this file's code, and is still about the tests. */
+  speaksOfTests(sentence: string, { namesFile }: Bearing): boolean {
+    return (
+      !this.isTest && !this.isDoc && !namesFile && /^(?:\S+ ){0,5}tests?\b/i.test(sentence) && statesChange(sentence)
+    );
   }
 
   private holdsAny(names: string[]): boolean {
