@@ -4,7 +4,14 @@ import { type Commit, earlierNames, findCommit, readCommits } from "../git/histo
 import { objectIds } from "../git/objects.ts";
 import { type Repo, repoPath } from "../git/repo.ts";
 import { EntryLocator, headKey } from "../record/arrivals.ts";
-import { type FiledEntry, type Records, readRecordFiles, readRecords } from "../record/store.ts";
+import {
+  type FiledEntry,
+  filesInWorkTree,
+  parseFiles,
+  type Records,
+  readRecordFiles,
+  readRecords,
+} from "../record/store.ts";
 import { UserError } from "../support/errors.ts";
 import { blameFile, type ExplainedLine } from "./blame.ts";
 
@@ -64,10 +71,16 @@ async function showCommit(repo: Repo, commit: Commit): Promise<Shown> {
   const locator = await EntryLocator.open(repo);
   const [heads = []] = await locator.entriesOf([commit.commit]);
   const keys = new Set(heads.map(({ attributes }) => headKey(attributes)));
-  const ownFiles = heads.flatMap(({ file, attributes }) => (attributes.commit ? [] : file));
+  const ownFiles = [...new Set(heads.flatMap(({ file, attributes }) => (attributes.commit ? [] : file)))];
+  // Entries are never edited, so where the work tree still has them all, git need not be asked.
+  const present = parseFiles(filesInWorkTree(repo, ownFiles));
+  const presentKeys = new Set(present.entries.map(({ entry }) => headKey(entry.attributes)));
+  const isWhole =
+    present.damage.length === 0 &&
+    heads.every(({ attributes }) => attributes.commit || presentKeys.has(headKey(attributes)));
   const backfilled = heads.flatMap(({ path, attributes }) => (attributes.commit ? path : []));
   const found = await Promise.all([
-    readRecordFiles(repo, commit.commit, [...new Set(ownFiles)]),
+    isWhole ? present : readRecordFiles(repo, commit.commit, ownFiles),
     readRecords(repo, [...new Set(backfilled)]),
   ]);
   const entries = found

@@ -231,3 +231,15 @@ test("a turn that only adjusts the work gets the request that began it, and no r
     Reasoning: "The total now goes through `roundToCents`.",
   });
 });
+
+test("a reason in the words of the chosen option is kept, and Why is still the complaint", () => {
+  const reason = "The total needs rounding to cents once, because rounding each item would compound the error.";
+  const entry = told((agent) =>
+    agent
+      .prompt("Invoices fail whenever the bank checks them. What are our options?")
+      .say("Two options:\n\n1. Store every price as an integer.\n2. Round the total to cents once.")
+      .prompt("the second")
+      .say(reason),
+  );
+  expect(entry).toMatchObject({ Reasoning: reason, Why: "invoices fail whenever the bank checks them" });
+});

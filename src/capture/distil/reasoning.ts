@@ -1,4 +1,4 @@
-import { isDemand, passedOver, refersBack, rejectsAlternative, withoutAnnouncement } from "./cues.ts";
+import { givesCause, isDemand, passedOver, refersBack, rejectsAlternative, withoutAnnouncement } from "./cues.ts";
 import type { Sentence } from "./dialogue.ts";
 import { withoutLeadIn, withoutLineNumbers } from "./headline.ts";
 import type { Weighed } from "./remarks.ts";
@@ -98,6 +98,7 @@ export function asStatement(text: string): string {
 }
 
 function saysTheSame(a: Sentence, b: Sentence): boolean {
+  if (givesCause(a.text) && !givesCause(b.text)) return false;
   const shared = [...a.terms.stems].filter((stem) => b.terms.stems.has(stem)).length;
   return a === b || a.text === b.text || shared > Math.min(a.terms.stems.size, Math.max(b.terms.stems.size, 4)) * 0.65;
 }

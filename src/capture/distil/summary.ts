@@ -81,7 +81,8 @@ function reasonsOf({ accounts, began, mayStore }: MainTurn, purpose: Purpose): S
     for (const sentence of [...request.prompt, ...request.proposal, ...request.earlier, ...request.understood]) {
       // A fault that the person opens with is what the work is for, whatever words the remedy has.
       const complains = isMain && sentence.role === "prompt" && !sentence.previous && namesFault(sentence.text);
-      const complaint = complains ? (request.proposal[0]?.label ? 2.6 : 1) : 0;
+      // All the more when they go on to pick one of the remedies offered.
+      const complaint = complains ? (request.proposal[0]?.label ? 3.6 : 1) : 0;
       if (asksForOtherWork(sentence, request, topic)) continue;
       const bearing = Math.min(topic.bearing(sentence.terms).score, 2) * 0.3;
       offer(sentence, (request.earlier.includes(sentence) ? 0.4 : 1) + complaint + bearing);

@@ -89,7 +89,7 @@ function layoutAdvice({ remotes, settings }: Installation): string[] {
   return [
     "Records are kept in one file per source file. GitHub ignores merge=union, so two pull",
     "requests that change the same file will conflict in its record. To keep one file per",
-    "entry instead, which never conflicts:",
+    "entry instead, which avoids that:",
     "  git why init --layout fragments",
   ];
 }
