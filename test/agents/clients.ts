@@ -28,7 +28,8 @@ const claude = {
     // The install script that would link the native program was not run.
     const scope = join(modules, "@anthropic-ai");
     const native = readdirSync(scope).find((name) => name.startsWith("claude-code-"));
-    const flags = [...(interactive ? [] : ["-p"]), ...(resume ? ["--continue"] : [])];
+    // A terminal session would start in auto mode, whose classifier the scripted model does not play.
+    const flags = [...(interactive ? ["--permission-mode", "default"] : ["-p"]), ...(resume ? ["--continue"] : [])];
     return [join(scope, native, "claude"), ...flags, prompt, "--allowedTools", "Read,Edit,Bash"];
   },
   edit: (say, file_path, old_string, new_string) => [

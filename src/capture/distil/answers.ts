@@ -83,7 +83,10 @@ function symptomWithCause(text: string): Scored[] {
     .slice(start)
     .trim()
     .replace(/^(?:those|these) /i, "");
-  const isSymptom = cause > 0 && !statesChange(whole) && !/^(?:i|we|which|so|\w+ing)\b|\b(?:now|needs?|should|must)\b/.test(fold(whole));
+  const isSymptom =
+    cause > 0 &&
+    !statesChange(whole) &&
+    !/^(?:i|we|which|so|\w+ing)\b|\b(?:now|needs?|should|must)\b/.test(fold(whole));
   return isSymptom && whole.length <= FITS ? [[whole, 1.9]] : [];
 }
 
