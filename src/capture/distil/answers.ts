@@ -10,6 +10,8 @@ const DIAGNOSIS_OPENING =
   /^.*?\b(?:issue|problem|bug|cause|reason|insight|weakness|gap)(?: here)?(?: (?:is|was)(?: (?:clear|simple|obvious)\W+|(?: now| likely| of course)* that|:)?|:) (?:in \S+ - )?/;
 const BECAUSE_OPENING =
   /^(?:(?! but | remains | (?:is|are) (?:fine|safe|correct) ).)*?\b(?:because(?! of) |since (?=(?:the|an?|it|we|they|there|th[ie]se?)\b|`))/;
+/** "Because caching it would go stale" tells why it was done this way, not why it was done. */
+const WEIGHS_ANOTHER_WAY = /\b(?:because|since) \w+ing (?:\S+ ){0,5}would\b/;
 const PURPOSE_OPENING =
   /^.*?\b(?=so (?:that )?(?!i\b|let\b)|to (?:avoid|prevent|ensure|keep|allow|preserve|reduce|stop) )/;
 /** What comes before this is the cause of what the speaker then did. */
@@ -44,7 +46,7 @@ export function reasonsIn(sentence: Sentence): Scored[] {
     .map((part): Scored => [part, (namesFault(part) ? 1.8 : 0.7) + (statesProblem ? 0.7 : 0)]);
   return [
     ...(isDiagnosis(text) ? clause(DIAGNOSIS_OPENING, 2.6) : []),
-    ...clause(BECAUSE_OPENING, 1.6),
+    ...clause(BECAUSE_OPENING, WEIGHS_ANOTHER_WAY.test(fold(text)) ? 0.8 : 1.6),
     ...symptomWithCause(text),
     ...(cause > 0 ? [[text.slice(0, cause), 1.6] as Scored] : []),
     ...clause(PURPOSE_OPENING, statesChange(text) ? 1.3 : 0.3),
