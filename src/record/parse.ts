@@ -18,10 +18,11 @@ export interface Damage {
   message: string;
 }
 
-const MARKER = /^[ \t]*<!--[ \t]*(\/?)why:entry\b.*|^(?:<{7}|>{7}) .*/gm;
-const CLOSING_ID = /-->\s*<!-- ([\w-]+) -->/;
-const TAG = / ?<!-- ([\w-]{4}) -->$/;
-const ANY_TAG = /<!-- ([\w-]{4}) -->[ \t]*$/gm;
+// Text copied from a web page has no-break spaces.
+const MARKER = /^[ \t]*<!--[ \t\xa0]*(\/?)why:entry\b.*|^(?:<{7}|>{7}) .*/gm;
+const CLOSING_ID = /-->\s*<!--[ \xa0]([\w-]+)[ \xa0]-->/;
+const TAG = /\s?<!--\s([\w-]{4})\s-->$/;
+const ANY_TAG = /<!--[ \xa0]([\w-]{4})[ \xa0]-->[ \t]*$/gm;
 
 /** Reads the text of a record file. Whatever is wrong is reported, and costs only the entry it is in. */
 export function parseRecord(text: string): ParsedRecord {
@@ -53,7 +54,7 @@ export function parseRecord(text: string): ParsedRecord {
 
 /** The attributes on an entry's opening line, or `undefined` for any other line. */
 export function openingAttributes(line: string): Record<string, string> | undefined {
-  return /^[ \t]*<!--[ \t]*why:entry\s/.test(line) ? parseAttributes(line) : undefined;
+  return /^[ \t]*<!--[ \t\xa0]*why:entry\s/.test(line) ? parseAttributes(line) : undefined;
 }
 
 /** Its text is taken apart only on demand, as blame and log go through many entries and show few. */
@@ -91,9 +92,9 @@ function parseBody(source: string): Body {
     const line = tagged.trimEnd().replace(TAG, "");
     const section = body.sections.at(-1);
     if (/^(```|~~~)/.test(line)) fenced = !fenced;
-    if (line.startsWith("### ") && !fenced) body.sections.push({ name: line.slice(4).trim(), markdown: "" });
+    if (/^###\s/.test(line) && !fenced) body.sections.push({ name: line.slice(4).trim(), markdown: "" });
     else if (section) section.markdown += `${line}\n`;
-    else if (line.startsWith("## ")) body.title = plainText(line.slice(3).replace(/^\d{4}-\d\d-\d\d\s*[—–-]?\s*/, ""));
+    else if (/^##\s/.test(line)) body.title = plainText(line.slice(3).replace(/^\d{4}-\d\d-\d\d\s*[—–-]?\s*/, ""));
   }
   for (const section of body.sections) section.markdown = section.markdown.trim();
   return body;

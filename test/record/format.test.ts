@@ -115,6 +115,14 @@ test("a record reads the same after prettier, and in every encoding that editors
   }
 });
 
+test("a record pasted from a web page, with no-break spaces, keeps its titles and sections", () => {
+  const text = prependEntries([entryOf("Round the total", 2), entryOf("Show fifty products")]);
+  const read = (saved) =>
+    JSON.stringify(parseRecord(saved).entries.map(({ attributes, title, sections }) => [attributes, title, sections]));
+  expect(read(text)).toContain("Round the total");
+  expect(read(text.replaceAll(" ", "\u00a0")).replaceAll("\u00a0", " ")).toBe(read(text));
+});
+
 test("adding entries keeps the file newest first, and removing them gives it back", () => {
   const days = fc.uniqueArray(fc.integer({ min: 1, max: 28 }), { maxLength: 8 });
   const holds = fc.property(days, fc.nat(8), (all, cut) => {
