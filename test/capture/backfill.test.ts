@@ -2,7 +2,17 @@ import { rmSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { Claude } from "../support/claude.ts";
 import { expectValid } from "../support/schemas.ts";
-import { CART, entriesAt, QAC, recordedPaths, shop, shopWithEdit, statusOf, trailersOf } from "../support/shop.ts";
+import {
+  CART,
+  entriesAt,
+  QAC,
+  recordedPaths,
+  secondEdit,
+  shop,
+  shopWithEdit,
+  statusOf,
+  trailersOf,
+} from "../support/shop.ts";
 
 const HOOKS_OFF = {
   GIT_CONFIG_COUNT: "1",
@@ -151,7 +161,7 @@ test("capture --dry-run changes nothing, and capture before a hooked commit doub
 test("backfilled entries stay with their commit through a rebase", () => {
   const { box, agent } = shop();
   box.git("switch", "-qc", "topic");
-  agent.prompt("Show fifty products on each page.").edit("src/config.js", "20", "50");
+  secondEdit(agent);
   box.git("commit", "-qnam", "Fifty");
   box.git("why", "backfill");
   box.git("commit", "-qm", "Records");

@@ -2,9 +2,18 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { describe, expect, test } from "vitest";
 import { Claude } from "../support/claude.ts";
-import { CART_RECORD, expectRecorded, secondEdit } from "../support/commits.ts";
+import { CART_RECORD, expectRecorded } from "../support/commits.ts";
 import { Sandbox } from "../support/sandbox.ts";
-import { CART, entriesAt, recordedPaths, shop, shopWithEdit, statusOf, trailersOf } from "../support/shop.ts";
+import {
+  CART,
+  entriesAt,
+  recordedPaths,
+  secondEdit,
+  shop,
+  shopWithEdit,
+  statusOf,
+  trailersOf,
+} from "../support/shop.ts";
 
 /** Adds a line to the end of a hook, as a user would. */
 function addToHook(box, name, line) {

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { Claude } from "../support/claude.ts";
 import { projectRoot } from "../support/sandbox.ts";
-import { entriesAt, shop, shopWithEdit } from "../support/shop.ts";
+import { entriesAt, secondEdit, shop, shopWithEdit } from "../support/shop.ts";
 
 const published = (box) => box.git("log", "-1", "--patch");
 
@@ -47,7 +47,7 @@ test("ignoring .why/ later stops new records", () => {
   const { box, agent } = shopWithEdit();
   box.commit("Round", {});
   box.write(".gitignore", ".why/\n");
-  agent.prompt("Show fifty products on each page.").edit("src/config.js", "20", "50");
+  secondEdit(agent);
   expect(box.run("git", ["commit", "-qam", "Fifty"]).stderr).toContain("git is set to ignore .why/");
   expect(entriesAt(box)).toHaveLength(1);
 });

@@ -1,8 +1,8 @@
 import { appendFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { Claude } from "../support/claude.ts";
-import { CART_RECORD, expectRecorded, secondEdit } from "../support/commits.ts";
-import { CART, entriesAt, recordedPaths, shopWithEdit, statusOf, trailersOf } from "../support/shop.ts";
+import { CART_RECORD, expectRecorded } from "../support/commits.ts";
+import { CART, entriesAt, recordedPaths, secondEdit, shopWithEdit, statusOf, trailersOf } from "../support/shop.ts";
 
 describe("amend", () => {
   test.for([[["--no-edit"]], [["-m", "Round totals"]], [["--reset-author", "-m", "Round totals"]]])(

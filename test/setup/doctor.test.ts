@@ -2,7 +2,7 @@ import { rmSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { Sandbox } from "../support/sandbox.ts";
 import { expectValid } from "../support/schemas.ts";
-import { shop, shopWithEdit, statusOf } from "../support/shop.ts";
+import { secondEdit, shop, shopWithEdit, statusOf } from "../support/shop.ts";
 
 function findings(box, ...args) {
   const { stdout, status } = box.why("doctor", "--json", ...args);
@@ -68,7 +68,7 @@ describe("doctor", () => {
 test("status gives the hooks, settings, records, sessions and the next commit", () => {
   const { box, agent } = shopWithEdit();
   box.commit("Round");
-  agent.prompt("Show fifty products on each page.").edit("src/config.js", "20", "50");
+  secondEdit(agent);
   box.git("add", "-A");
   expect(expectValid("status", box.whyJson("status"))).toMatchObject({
     hooks: { installed: true },

@@ -10,7 +10,3 @@ export function expectRecorded(box, paths = ["src/cart.js"], status = "") {
   expect(statusOf(box)).toBe(status);
   expect(readdirSync(box.git("rev-parse", "--absolute-git-dir")).filter((name) => name.startsWith("why-"))).toEqual([]);
 }
-
-export function secondEdit(agent) {
-  agent.prompt("Show fifty products on each page.").edit("src/config.js", "pageSize = 20", "pageSize = 50");
-}

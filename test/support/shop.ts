@@ -38,6 +38,11 @@ export function shopWithEdit(files: Record<string, string | Uint8Array> = {}) {
   return { box, agent };
 }
 
+/** A further turn, in src/config.js. */
+export function secondEdit(agent) {
+  agent.prompt("Show fifty products on each page.").edit("src/config.js", "20", "50");
+}
+
 /** Two recorded commits to src/cart.js: line 4 with a person present, then line 8 by a headless session. */
 export function twoCommits() {
   const { box, agent } = shopWithEdit();
