@@ -181,15 +181,8 @@ export class StagedRecords {
   private removeRevived(source: string): void {
     const hasMarkers = [...this.indexed].some((path) => path.startsWith(FORGOTTEN_DIR));
     for (const path of hasMarkers ? this.filesOf(source) : []) {
-      const ids =
-        this.bytesOf(path)
-          .toString("latin1")
-          .match(/(?<=why:entry id=")\w+/g) ?? [];
-      const revived = ids.filter((id) => this.indexed.has(forgottenFile(id)));
-      this.remove(
-        source,
-        revived.map((id) => ({ id })),
-      );
+      const revived = parseRecord(this.textOf(path)).entries.filter(({ id }) => this.indexed.has(forgottenFile(id)));
+      this.remove(source, revived);
     }
   }
 

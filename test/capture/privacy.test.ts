@@ -121,6 +121,21 @@ describe("forget", () => {
     });
   });
 
+  test("the next capture drops a forgotten entry that came back, however its spaces were saved", () => {
+    const { box, agent } = shopWithEdit();
+    box.commit("Round");
+    const [cart] = entriesAt(box);
+    box.git("why", "forget", cart.id);
+    box.git("commit", "-qm", "Forget");
+    box.write(".why/src/cart.js.md", `${cart.source.replace("why:entry id", "why:entry\u00a0id")}\n`);
+    box.git("add", "-A");
+    box.git("commit", "-qm", "Merge an older branch", "--no-verify");
+    agent.edit("src/cart.js", "export function", "// Totals are in whole cents.\nexport function");
+    box.commit("Say what totals are");
+    expect(box.read(".why/src/cart.js.md")).toContain("why:entry");
+    expect(box.read(".why/src/cart.js.md")).not.toContain(cart.id);
+  });
+
   test("--turn takes the prompt out of every file and the transcript, for good", () => {
     const { box, agent } = shopWithEdit({ ".why/config": "[why]\ntranscripts = true\n" });
     agent.edit("src/config.js", "20", "50");
