@@ -19,8 +19,8 @@ why_run_node() {
   # These variables are meant for the user's own programs, and can slow or break ours.
   # Node says when it is done, so that git need not wait while it shuts down.
   {
-    NODE_OPTIONS='' NODE_EXTRA_CA_CERTS='' "$why_node" --v8-pool-size=1 "$why_package/bin/run-bundle.js" \
-      hook "$1" "$why_git_dir" "$why_pid" $$ </dev/null &
+    NODE_OPTIONS='' NODE_EXTRA_CA_CERTS='' "$why_node" --v8-pool-size=1 --preserve-symlinks-main \
+      "$why_package/bin/run-bundle.cjs" hook "$1" "$why_git_dir" "$why_pid" $$ </dev/null &
   } | {
     # This side starts git for node; see src/git/relay.ts.
     why_answers=$why_git_dir/why-git-$$
@@ -64,6 +64,21 @@ why_may_abort() {
   [ "$GIT_EDITOR" != : ] || why_has_company "${0%/*}/prepare-commit-msg" || why_has_company "${0%/*}/commit-msg"
 }
 
+# A message that is one plain line needs no parsing, and so no awk.
+why_append_to_subject() {
+  [ "$GIT_EDITOR" = : ] && [ ! -e "$why_pending/template" ] || return
+  { IFS= read -r why_subject && ! read -r why_line && [ -z "$why_line" ]; } <"$1" || return
+  read -r why_comment <"$why_pending/style"
+  case $why_subject in "$why_comment"* | Signed-off-by:* | Agent:* | [!0-9A-Za-z]* | '') return 1 ;; esac
+  why_block=
+  while IFS= read -r why_line; do
+    [ -n "$why_line" ] || return
+    why_block="$why_block
+$why_line"
+  done <"$why_pending/trailers"
+  printf '%s\n' "$why_block" >>"$1"
+}
+
 if [ -n "$GIT_WHY_PROBE" ]; then
   why_use_node
   printf '%s %s\n' "$1" "$why_node" >>"$GIT_WHY_PROBE"
@@ -94,7 +109,7 @@ prepare-commit-msg)
   fi
   ;;
 commit-msg)
-  if [ -s "$why_pending/trailers" ]; then
+  if [ -s "$why_pending/trailers" ] && ! why_append_to_subject "$2"; then
     WHY_MESSAGE=$2 WHY_PENDING=$why_pending LC_ALL=C awk -f "$why_package/hooks/trailers.awk"
   fi
   ;;

@@ -5,7 +5,7 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "nod
 import { basename, dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
-import { compiled, tuneForShortRun } from "../bin/run-bundle.js";
+import { compiled, tuneForShortRun } from "../bin/run-bundle.cjs";
 import { licenceNotices } from "./notices.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -86,7 +86,7 @@ const { metafile } = await build({
   format: "cjs",
   platform: "node",
   target: "node20.19",
-  // As `require`, which run-bundle.js answers from the compiled form.
+  // As `require`, which run-bundle.cjs answers from the compiled form.
   supported: { "dynamic-import": false },
   mainFields: ["module", "main"],
   minify: process.env.GIT_WHY_READABLE_BUILD === undefined,
@@ -108,7 +108,7 @@ for (const [program, output] of [
 const tsc = join(root, "node_modules/typescript/bin/tsc");
 execFileSync(process.execPath, [tsc, "--project", "tsconfig.sdk.json"], { cwd: root, stdio: "inherit" });
 
-// run-bundle.js reads a bundle one byte to a character, which is quickest.
+// run-bundle.cjs reads a bundle one byte to a character, which is quickest.
 for (const file of readdirSync(dist).filter((name) => name.endsWith(".js"))) {
   const escaped = (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
   writeFileSync(join(dist, file), readFileSync(join(dist, file), "utf8").replace(/[^\0-\x7f]/g, escaped));

@@ -97,6 +97,20 @@ describe("in a commit", () => {
     );
   });
 
+  test.for(["Round", "fix: 100% \\n  ", "#1 round", "Élan"])("follow the one-line message %s", (subject) => {
+    const { box } = shopWithEdit();
+    box.git("commit", "-qam", subject);
+    const [first, blank, ...rest] = box.git("log", "-1", "--format=%B").trim().split("\n");
+    expect([first, blank]).toEqual([subject.trim(), ""]);
+    expect(rest.join("\n")).toMatch(QAC);
+  });
+
+  test("do not rescue a one-line message that git takes for empty", () => {
+    const { box } = shopWithEdit();
+    expect(box.run("git", ["commit", "-qam", "Signed-off-by: A <a@example.com>"]).status).toBe(1);
+    expect(box.run("git", ["-c", "core.commentChar=R", "commit", "--cleanup=strip", "-qam", "Round"]).status).toBe(1);
+  });
+
   test("Agent is the one that runs the commit", () => {
     const { box } = shopWithEdit();
     box.run("git", ["commit", "-qam", "Round"], { env: { CODEX_THREAD_ID: "0199" } });

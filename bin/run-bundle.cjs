@@ -1,5 +1,5 @@
 // Runs a program in dist/ from V8's compiled form of it, as compiling takes most of a short run.
-// `node run-bundle.js NAME ARGS…` is how the hooks start theirs.
+// `node run-bundle.cjs NAME ARGS…` is how the hooks start theirs.
 const fs = require("node:fs");
 const { Script } = require("node:vm");
 
