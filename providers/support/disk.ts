@@ -1,6 +1,7 @@
 import { closeSync, openSync, readdirSync, readFileSync, readSync, type Stats, statSync } from "node:fs";
 import type { Search, Source } from "../provider.ts";
 import { type Fields, parseFields } from "./json.ts";
+import { isPlainlyOlder } from "./modified.ts";
 
 const MAY_BE_MISSING = { throwIfNoEntry: false };
 
@@ -25,6 +26,7 @@ export function statOf(file: string, search: Search): Stats | undefined {
 
 /** The same as `statOf`, but nothing for a file last changed before `since`, which is most of a home's sessions. */
 export function statSince(file: string, since: number, search: Search): Stats | undefined {
+  if (isPlainlyOlder(file, since)) return undefined;
   const stats = statOf(file, search);
   return stats && stats.mtimeMs >= since ? stats : undefined;
 }

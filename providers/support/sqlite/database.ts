@@ -75,7 +75,9 @@ export class Database {
 
 function rowOf({ columns }: Table, cell: Cell): Row {
   const values = cell.values();
-  return Object.fromEntries(columns.map((column, at) => [column, values[at]]));
+  const row: Row = {};
+  for (let at = 0; at < columns.length; at++) row[columns[at] ?? ""] = values[at];
+  return row;
 }
 
 /** From the schema's rows for one table: type, name, table, root page and SQL. */

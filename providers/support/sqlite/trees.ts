@@ -90,18 +90,19 @@ function decode(payload: Buffer): Value[] {
   for (let at = headerEnd; header.at < headerEnd; ) {
     const type = header.next();
     const length = type >= 12 ? Math.floor((type - 12) / 2) : (NUMBER_BYTES[type] ?? 0);
-    values.push(valueOfType(type, payload.subarray(at, at + length)));
+    values.push(valueOfType(type, payload, at, length));
     at += length;
   }
   return values;
 }
 
-function valueOfType(type: number, bytes: Buffer): Value {
-  if (type >= 12) return type % 2 === 1 ? bytes.toString() : bytes;
+function valueOfType(type: number, payload: Buffer, at: number, length: number): Value {
+  if (type >= 12)
+    return type % 2 === 1 ? payload.toString(undefined, at, at + length) : payload.subarray(at, at + length);
   if (type === 0) return null;
   if (type >= 8) return type - 8;
-  if (type === 7) return bytes.readDoubleBE();
-  return type === 6 ? Number(bytes.readBigInt64BE()) : bytes.readIntBE(0, bytes.length);
+  if (type === 7) return payload.readDoubleBE(at);
+  return type === 6 ? Number(payload.readBigInt64BE(at)) : payload.readIntBE(at, length);
 }
 
 class Varints {
