@@ -9,30 +9,25 @@ const SESSION_TABLES = ["session", "session_v2"];
 const DEEPEST_SUBAGENT = 8;
 
 export function sessionsIn(file: string, state: { modified: number; version: string }, search: Search): Source[] {
-  const rows = withDatabase(file, (database) =>
-    SESSION_TABLES.flatMap((table) =>
-      [...database.all(table)].map(({ id, parent_id, directory, time_created, time_updated }) => ({
-        id: text(id),
-        parent: text(parent_id),
-        directory: text(directory),
-        created: Number(time_created),
-        modified: Number(time_updated),
-      })),
-    ),
-  );
-  const byId = new Map(rows.map((row) => [row.id, row]));
-  const newest = rows.reduce((time, { modified }) => Math.max(time, modified), 0);
+  const rows = withDatabase(file, (database) => SESSION_TABLES.flatMap((table) => database.all(table)));
+  const newest = rows.reduce((time, row) => Math.max(time, Number(row.time_updated)), 0);
+  // A session's own time may lag behind its messages, so the latest one takes the file's.
+  const modifiedOf = ({ time_updated: own }: Row): number =>
+    Number(own) === newest ? Math.max(newest, state.modified) : Number(own);
+  const running = search.env.OPENCODE_SESSION_ID;
+  const recent = rows.filter((row) => {
+    const modified = modifiedOf(row);
+    if (modified >= search.elsewhereSince || (running !== undefined && row.id === running)) return true;
+    return modified >= search.since && isNear(absolute(text(row.directory)), search.roots);
+  });
+  if (recent.length === 0) return [];
+  const byId = new Map(rows.map((row) => [text(row.id), row]));
   const found = new Map<string, Source>();
-  for (const row of rows.sort((a, b) => a.modified - b.modified)) {
-    // A session's own time may lag behind its messages, so the latest one takes the file's.
-    const modified = row.modified === newest ? Math.max(row.modified, state.modified) : row.modified;
-    const isRunning = row.id === search.env.OPENCODE_SESSION_ID;
-    const isRecent =
-      modified >= search.elsewhereSince || (modified >= search.since && isNear(absolute(row.directory), search.roots));
-    if (!isRecent && !isRunning) continue;
+  for (const row of recent.sort((a, b) => modifiedOf(a) - modifiedOf(b))) {
     let top = row;
-    for (let depth = 0; depth < DEEPEST_SUBAGENT; depth++) top = byId.get(top.parent) ?? top;
-    found.set(top.id, { sessionId: top.id, file, modified, created: top.created, version: state.version });
+    for (let depth = 0; depth < DEEPEST_SUBAGENT; depth++) top = byId.get(text(top.parent_id)) ?? top;
+    const [sessionId, created] = [text(top.id), Number(top.time_created)];
+    found.set(sessionId, { sessionId, file, modified: modifiedOf(row), created, version: state.version });
   }
   return [...found.values()];
 }

@@ -1,14 +1,14 @@
 import { closeSync, openSync, readdirSync, readFileSync, readSync, type Stats, statSync } from "node:fs";
 import type { Search, Source } from "../provider.ts";
 import { type Fields, parseFields } from "./json.ts";
-import { isPlainlyOlder } from "./modified.ts";
+import { isFolder, isPlainlyOlder } from "./quick-stat.ts";
 
 const MAY_BE_MISSING = { throwIfNoEntry: false };
 
 /** The names in a folder. One that does not exist is empty. */
 export function namesIn(folder: string, search: Search): string[] {
   try {
-    return statSync(folder, MAY_BE_MISSING)?.isDirectory() ? readdirSync(folder) : [];
+    return isFolder(folder) ? readdirSync(folder) : [];
   } catch (error) {
     reportUnlessGone(error, search);
     return [];

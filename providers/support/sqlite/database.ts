@@ -28,9 +28,9 @@ export class Database {
   }
 
   /** A table that does not exist has no rows. */
-  *all(name: string): Generator<Row> {
+  all(name: string): Row[] {
     const table = this.table(name);
-    if (table) for (const cell of walk(this.pages, table.root, EVERY)) yield rowOf(table, cell);
+    return table ? Array.from(walk(this.pages, table.root, EVERY), (cell) => rowOf(table, cell)) : [];
   }
 
   /** The rows whose `column` holds this text. */

@@ -1,10 +1,12 @@
 // Node 20 builds four Date objects for every stat, which is half the cost of looking through thousands of old sessions.
 // Later versions build them on demand. Node 20 gets no more changes, so its binding can be relied on.
+import { constants, statSync } from "node:fs";
 
 interface FsBinding {
   stat(path: string, bigint: false, request: undefined, throwIfMissing: false): Float64Array | undefined;
 }
 
+const MODE = 1;
 const MODIFIED_SECONDS = 12;
 
 const binding: FsBinding | undefined =
@@ -20,6 +22,12 @@ export function isPlainlyOlder(file: string, time: number): boolean {
     // The ordinary stat that follows reports it.
     return false;
   }
+}
+
+/** Throws as `statSync` does, except for what is missing. */
+export function isFolder(path: string): boolean {
+  if (!binding || path.includes("\0")) return statSync(path, { throwIfNoEntry: false })?.isDirectory() === true;
+  return ((binding.stat(path, false, undefined, false)?.[MODE] ?? 0) & constants.S_IFMT) === constants.S_IFDIR;
 }
 
 function openBinding(): FsBinding | undefined {
