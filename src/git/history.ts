@@ -124,11 +124,16 @@ export async function commitsChanging(place: GitPlace, pattern: string, folder: 
 
 function parseCommit(row: string): Commit {
   const [commit = "", parents = "", author = "", email = "", date = "", subject = "", ...block] = row.split("\n");
-  const trailers = block.flatMap((line) => {
+  const trailers = parseTrailerBlock(block);
+  return { commit, parents: parents.split(" ").filter(Boolean), author, email, date, subject, trailers };
+}
+
+/** The lines that git prints for `%(trailers:only,unfold)`. */
+export function parseTrailerBlock(lines: readonly string[]): Trailer[] {
+  return lines.flatMap((line) => {
     const [, key, value] = /^([\w-]+)\s*:\s*(.*)$/.exec(line) ?? [];
     return key && value ? [{ key, value: value.trim() }] : [];
   });
-  return { commit, parents: parents.split(" ").filter(Boolean), author, email, date, subject, trailers };
 }
 
 function parsePatches(output: string): Map<string, FilePatch[]> {

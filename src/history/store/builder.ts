@@ -1,0 +1,158 @@
+import { groupBy } from "../../support/collections.ts";
+import { Analyser } from "../words/terms.ts";
+import {
+  CATEGORIES,
+  type Category,
+  COLUMNS,
+  type Columns,
+  DOC_SHIFT,
+  type Doc,
+  FIELD_SHIFT,
+  FIELDS,
+  type Field,
+  KINDS,
+  MOST_OCCURRENCES,
+  NONE,
+} from "./layout.ts";
+import type { Segment } from "./segment.ts";
+import { bytesOf, encodeTable, wordsOf } from "./table.ts";
+
+/** A doc with the text that it is found by. */
+export interface DocDraft {
+  doc: Doc;
+  fields: Partial<Record<Field, readonly string[]>>;
+  /** Terms for filters. */
+  labels?: string[];
+}
+
+export interface CommitDraft {
+  hash: string;
+  time: number;
+  author: string;
+  category: Category;
+  parent: number;
+  files: readonly { path: string; oldPath?: string; status: string; added: number; removed: number }[];
+}
+
+/** Gathers a segment in memory. */
+export class SegmentBuilder {
+  postingCount = 0;
+  private readonly commits = emptyColumns("commit");
+  private readonly docs = emptyColumns("doc");
+  private readonly changes = emptyColumns("change");
+  private readonly hashes: Buffer[] = [];
+  private readonly authors = new Map<string, number>();
+  private readonly files = new Map<string, number>();
+  private readonly stored: Buffer[] = [];
+  private readonly postings = new Map<string, number[]>();
+  private readonly analyser = new Analyser();
+
+  /** `base` is the number of its first commit. */
+  constructor(private readonly base: number) {}
+
+  get commitCount(): number {
+    return this.commits.time.length;
+  }
+
+  get docCount(): number {
+    return this.stored.length;
+  }
+
+  /** The first draft is the commit's own doc. Gives the commit's number. */
+  addCommit({ hash, time, author, category, parent, files }: CommitDraft, drafts: readonly DocDraft[]): number {
+    const commit = this.base + this.commitCount;
+    this.hashes.push(Buffer.from(hash, "hex"));
+    const row = { time, author: numberIn(this.authors, author), parent, firstDoc: this.docCount };
+    addRow(this.commits, { ...row, category: CATEGORIES.indexOf(category) });
+    for (const { path, oldPath, status, added, removed } of files) {
+      const [file, oldFile] = [numberIn(this.files, path), oldPath ? numberIn(this.files, oldPath) : NONE];
+      addRow(this.changes, { commit, file, oldFile, status: status.charCodeAt(0), added, removed });
+    }
+    for (const draft of drafts) this.addDoc(draft, commit, commit);
+    return commit;
+  }
+
+  addDoc({ doc, fields, labels = [] }: DocDraft, about: number, carrier: number): void {
+    const place = this.docCount << DOC_SHIFT;
+    const lengths = { title: 0, body: 0, path: 0, added: 0, removed: 0 };
+    for (const [id, field] of FIELDS.entries()) {
+      for (const [term, count] of this.analyser.count(fields[field] ?? [])) {
+        this.post(term, place | (id << FIELD_SHIFT) | Math.min(count, MOST_OCCURRENCES));
+        lengths[field] += count;
+      }
+    }
+    for (const label of new Set(labels)) this.post(label, place | 1);
+    addRow(this.docs, { about, carrier, kind: KINDS.indexOf(doc.kind), ...lengths });
+    this.stored.push(Buffer.from(JSON.stringify(doc)));
+  }
+
+  /** Takes in a whole segment, whose commits must be the next in number. */
+  addSegment(segment: Segment): void {
+    const firstDoc = this.docCount;
+    const authors = segment.authors.map((author) => numberIn(this.authors, author));
+    const files = segment.files.map((file) => numberIn(this.files, file));
+    const fileOf = (file: number): number => files[file] ?? NONE;
+    addRows(this.commits, segment.commits, { author: (it) => authors[it] ?? 0, firstDoc: (it) => it + firstDoc });
+    addRows(this.docs, segment.docs, {});
+    addRows(this.changes, segment.changes, { file: fileOf, oldFile: fileOf });
+    this.hashes.push(segment.hashes);
+    for (const [name, value] of segment.table.entries()) {
+      const [kind, key] = [name.slice(0, name.indexOf(" ")), name.slice(name.indexOf(" ") + 1)];
+      if (kind === "doc") this.stored[firstDoc + Number(key)] = value;
+      if (kind === "term") for (const posting of wordsOf(value)) this.post(key, posting + (firstDoc << DOC_SHIFT));
+      if (kind === "words") for (const word of value.toString().split(" ")) this.analyser.words.add(word);
+    }
+  }
+
+  encode(): Buffer {
+    return encodeTable(this.values());
+  }
+
+  private *values(): Generator<[string, Uint8Array]> {
+    const listed = (names: Map<string, number>): Buffer => Buffer.from([...names.keys(), ""].join("\0"));
+    const packed = (columns: Record<string, number[]>): Uint8Array =>
+      bytesOf(Uint32Array.from(([] as number[]).concat(...Object.values(columns))));
+    yield ["columns commit", packed(this.commits)];
+    yield ["columns doc", packed(this.docs)];
+    yield ["columns change", packed(this.changes)];
+    const totals = FIELDS.map((field) => this.docs[field]).flatMap((lengths) => {
+      return [lengths.reduce((sum, length) => sum + length, 0), lengths.filter(Boolean).length];
+    });
+    yield ["totals", Buffer.from(JSON.stringify(totals))];
+    yield ["hashes", Buffer.concat(this.hashes)];
+    yield ["authors", listed(this.authors)];
+    yield ["files", listed(this.files)];
+    for (const [at, doc] of this.stored.entries()) yield [`doc ${at}`, doc];
+    for (const [term, postings] of this.postings) yield [`term ${term}`, bytesOf(new Uint32Array(postings))];
+    for (const [length, words] of groupBy(this.analyser.words, (word) => word.length))
+      yield [`words ${length}`, Buffer.from(words.join(" "))];
+  }
+
+  private post(term: string, posting: number): void {
+    const postings = this.postings.get(term);
+    if (postings) postings.push(posting);
+    else this.postings.set(term, [posting]);
+    this.postingCount++;
+  }
+}
+
+function emptyColumns<Of extends keyof typeof COLUMNS>(of: Of): Columns<Of, number[]> {
+  return Object.fromEntries(COLUMNS[of].map((name) => [name, [] as number[]])) as Columns<Of, number[]>;
+}
+
+function addRow<Name extends string>(columns: Record<Name, number[]>, row: Record<Name, number>): void {
+  for (const name in columns) columns[name].push(row[name]);
+}
+
+function addRows<Name extends string>(
+  columns: Record<Name, number[]>,
+  rows: Record<Name, Uint32Array>,
+  renumber: Partial<Record<NoInfer<Name>, (value: number) => number>>,
+): void {
+  for (const name in columns) for (const value of rows[name]) columns[name].push(renumber[name]?.(value) ?? value);
+}
+
+function numberIn(numbers: Map<string, number>, name: string): number {
+  if (!numbers.has(name)) numbers.set(name, numbers.size);
+  return numbers.get(name) ?? 0;
+}

@@ -1,0 +1,54 @@
+// What a segment holds. Commits are numbered across all segments, in the order they were indexed.
+
+/** Raised whenever what is stored, or how words become terms, changes. An index of another version is rebuilt. */
+export const INDEX_VERSION = 1;
+
+export const CATEGORIES = ["normal", "merge", "initial", "bot", "revert", "formatting", "micro", "mega"] as const;
+export type Category = (typeof CATEGORIES)[number];
+
+export const FIELDS = ["title", "body", "path", "added", "removed"] as const;
+export type Field = (typeof FIELDS)[number];
+
+export const KINDS = ["commit", "part", "entry", "summary"] as const;
+
+/** Something that a search can find. */
+export interface Doc {
+  /** A commit's message, one module of a mega commit, an entry, or a model's summary. */
+  kind: (typeof KINDS)[number];
+  title: string;
+  text: string;
+  /** A commit's author date. */
+  date?: string;
+  /** An entry's file, or a part's module. */
+  path?: string;
+  /** An entry's id. */
+  id?: string;
+  /** The model that wrote a summary. */
+  model?: string;
+}
+
+/** Stands for no commit or no path in a column. */
+export const NONE = 0xffffffff;
+
+/** One number for each commit, doc or file change. `time` is in seconds, and `parent` is the first one. */
+export const COLUMNS = {
+  commit: ["time", "author", "category", "parent", "firstDoc"],
+  /** A doc tells `about` one commit, and counts while its `carrier` is in the history. They differ after a backfill. */
+  doc: ["about", "carrier", "kind", ...FIELDS],
+  change: ["commit", "file", "oldFile", "status", "added", "removed"],
+} as const;
+
+export type Columns<Of extends keyof typeof COLUMNS, Values = Uint32Array> = Record<
+  (typeof COLUMNS)[Of][number],
+  Values
+>;
+
+/** A posting is one number: a doc of the segment, a field, and how often the term is in it. */
+export const DOC_SHIFT = 11;
+export const FIELD_SHIFT = 8;
+export const FIELD_MASK = 7;
+export const MOST_OCCURRENCES = 255;
+
+/** The terms by which docs are filtered. No word of a text can become one. */
+export const agentTerm = (agent: string): string => `@agent ${agent.toLowerCase()}`;
+export const modeTerm = (mode: string): string => `@mode ${mode}`;
