@@ -23,12 +23,14 @@ export interface Exclusions {
 /** Sorts `paths` by `.whyignore`, and else by whether their names say that a program wrote them. */
 export function findExclusions(repo: Repo, paths: readonly string[]): Exclusions {
   const { ignored, wanted } = applyIgnoreFile(repo, paths);
-  const generated = (path: string): boolean =>
-    LOCKFILE.test(path) || GENERATED_NAME.test(path) || GENERATED_FOLDER.test(path);
   return {
-    excluded: new Set(paths.filter((path) => ignored.has(path) || (generated(path) && !wanted.has(path)))),
+    excluded: new Set(paths.filter((path) => ignored.has(path) || (looksGenerated(path) && !wanted.has(path)))),
     wanted,
   };
+}
+
+export function looksGenerated(path: string): boolean {
+  return LOCKFILE.test(path) || GENERATED_NAME.test(path) || GENERATED_FOLDER.test(path);
 }
 
 export function saysItIsGenerated(lines: readonly string[]): boolean {

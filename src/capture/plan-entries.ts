@@ -14,7 +14,7 @@ import { withoutUndoneDeletions } from "./match/deletions.ts";
 import { withUnseenMoves } from "./match/moves.ts";
 import type { CapturePlan } from "./plan.ts";
 import type { StagedRecords } from "./records.ts";
-import { createRedactor } from "./redact/redactor.ts";
+import { createRedactor, type Redact } from "./redact/redactor.ts";
 import { currentTime } from "./request.ts";
 import { committingAgent } from "./sessions/find.ts";
 import { commitTrailers, earlierTrailers, outdatedTrailers } from "./trailers.ts";
@@ -25,6 +25,7 @@ export interface Groundwork {
   candidates: Candidates;
   settings: Settings;
   subject?: string;
+  mayUseModel?: boolean;
   /** Records have to move, or an amended commit keeps its own, even if no session wrote anything. */
   hasUpkeep: boolean;
   /** With the files' changes only if `compared`. */
@@ -48,17 +49,23 @@ export async function planEntries(repo: Repo, work: Groundwork): Promise<Capture
 
   // What a merge brings in was moved and deleted elsewhere; only lines written to resolve it are new.
   const own = attributions.filter(({ added }) => change.broughtIn.length === 0 || added.length > 0);
-  const distiller = own.length > 0 ? await distillerFor(repo, work, own) : undefined;
+  const redact = own.length > 0 ? await createRedactor(repo, settings, pathsOf(change.files)) : undefined;
+  const distiller = redact && distillerFor(repo, work, own, redact);
   const earlier = await earlierTrailers(repo, change, settings, records);
   const entries = distiller ? addEntries(records, own, distiller, settings) : [];
   const transcripts = distiller && settings.transcripts ? await transcriptWrites(repo, own, distiller) : [];
-  const trailers = commitTrailers(
+  const offline = commitTrailers(
     committingAgent(candidates.request)?.tool,
     earlier,
     settings,
     own,
     distiller?.summary(),
   );
+  const sharpens = work.mayUseModel && settings.sharpen && offline.What && !earlier.What && entries.length > 0;
+  const { trailers, warning } =
+    redact && sharpens
+      ? await (await import("./sharpen.ts")).sharpen(repo, redact, offline, entries)
+      : { trailers: offline, warning: undefined };
   return {
     ...plan,
     entries,
@@ -67,13 +74,12 @@ export async function planEntries(repo: Repo, work: Groundwork): Promise<Capture
     message: settings.message,
     writes: [...records.writes(), ...transcripts],
     summary: own.length > 0 ? `${counted(own.length, "entry", "entries")} for the staged changes` : plan.summary,
-    warnings: evidence.warnings,
+    warnings: [...evidence.warnings, ...(warning ? [warning] : [])],
   };
 }
 
-async function distillerFor(repo: Repo, work: Groundwork, attributions: Attribution[]): Promise<Distiller> {
+function distillerFor(repo: Repo, work: Groundwork, attributions: Attribution[], redact: Redact): Distiller {
   const { plan, settings, subject } = work;
-  const redact = await createRedactor(repo, settings, pathsOf(plan.change.files));
   const times = { now: currentTime(repo.env), base: plan.change.base.time };
   const privacy = { redact, keepsPrompts: settings.prompts, withheldBefore: lastSkipTime(repo, times.now) };
   return new Distiller(attributions, privacy, times, subject);

@@ -36,6 +36,8 @@ export interface PlanOptions {
   amend?: boolean;
   /** Of the commit message, where it is known already. */
   subject?: string;
+  /** Only a real commit does, so that looking at a plan costs nothing. */
+  mayUseModel?: boolean;
   /** Only the staged files at or below these repository-relative paths. */
   paths?: readonly string[];
 }
@@ -84,6 +86,7 @@ export async function planCapture(repo: Repo, options: PlanOptions = {}): Promis
     candidates,
     settings,
     subject: options.subject,
+    mayUseModel: options.mayUseModel,
     hasUpkeep,
     readText: (compared) => early ?? ahead(readText(compared)),
   });

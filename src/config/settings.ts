@@ -17,6 +17,8 @@ export interface Settings {
   transcripts: boolean;
   /** Extra patterns to redact: the team's, then the user's. */
   redact: string[];
+  /** The user's alone, as it reaches a host. */
+  sharpen: boolean;
   message: MessageStyle;
 }
 
@@ -35,7 +37,7 @@ interface Source {
 }
 
 export const USER_KEYS = "^(why\\.|core\\.comment(char|string)$|commit\\.(cleanup|gpgsign)$|i18n\\.commitencoding$)";
-const YES = ["true", "yes", "on", "1"];
+export const YES = ["true", "yes", "on", "1"];
 const NO = ["false", "no", "off", "0", ""];
 
 /** The team's policy with the user's `git config why.*` on top. A bad value is an error, never a default. */
@@ -69,6 +71,10 @@ export async function loadSettings(repo: Repo): Promise<Settings> {
       [true, YES],
     ]),
     redact: [...(team.get("why.redact") ?? []), ...(user.get("why.redact") ?? [])],
+    sharpen: choose(sources.slice(0, 1), "why.sharpen", [
+      [false, NO],
+      [true, YES],
+    ]),
     message: {
       comment: (user.get("core.commentstring") ?? user.get("core.commentchar"))?.at(-1) || "#",
       cleanup: user.get("commit.cleanup")?.at(-1) ?? "default",
@@ -79,6 +85,10 @@ export async function loadSettings(repo: Repo): Promise<Settings> {
 }
 
 const TEAM_KEYS = ["layout", "trailers", "qac", "prompts", "transcripts", "redact"].map((name) => `why.${name}`);
+const OWN_KEYS = [
+  ...["plugin", "endpoint", "model", "embedmodel", "keyvariable", "timeout", "sharpen", "sharpentimeout"],
+  ...["inputprice", "outputprice", "embedprice"],
+].map((name) => `why.${name}`);
 
 /** Keys that are misspelled, or in the team's file although only the user may set them. */
 export async function unknownSettings(repo: Repo): Promise<string[]> {
@@ -86,7 +96,7 @@ export async function unknownSettings(repo: Repo): Promise<string[]> {
   return [
     ...[...team.keys()].filter((key) => !TEAM_KEYS.includes(key)).map((key) => `${key} in ${TEAM_SETTINGS_FILE}`),
     ...[...user.keys()]
-      .filter((key) => ![...TEAM_KEYS, "why.plugin"].includes(key))
+      .filter((key) => ![...TEAM_KEYS, ...OWN_KEYS].includes(key))
       .map((key) => `${key} in git config`),
   ];
 }

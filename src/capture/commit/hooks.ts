@@ -28,7 +28,7 @@ export async function preCommit(repo: Repo, pid: number): Promise<string[]> {
       return [];
     }
     const flags = await commitFlags(repo, pid, authorTime);
-    const plan = await planCapture(repo, { amend: flags.amend, subject: flags.subject });
+    const plan = await planCapture(repo, { amend: flags.amend, subject: flags.subject, mayUseModel: true });
     // An empty message and a failed signature stop a commit too.
     const certain =
       repo.relay?.unopposed === true && /^[\w[]/.test(flags.subject ?? "") && !flags.sign && !plan.message?.signed;
