@@ -4,6 +4,7 @@ import { sessionRequest } from "../capture/request.ts";
 import { findSessions } from "../capture/sessions/find.ts";
 import { loadSettings, pluginModules, type Settings } from "../config/settings.ts";
 import type { Repo } from "../git/repo.ts";
+import { type HistoryStatus, historyStatus } from "../history/status.ts";
 import { readRecords } from "../record/store.ts";
 import type { Trailers } from "../record/trailers.ts";
 import { messageOf } from "../support/errors.ts";
@@ -16,13 +17,14 @@ import { activeSite, describeSite, type SiteDescription } from "./sites.ts";
 export interface Status {
   /** `missing` names the hooks that do not call git-why. */
   hooks: (SiteDescription & { installed: boolean; missing: string[] }) | null;
-  settings: (Omit<Settings, "message" | "redact"> & { redact: number; plugins: string[] }) | null;
+  settings: (Omit<Settings, "message" | "redact" | "sharpen"> & { redact: number; plugins: string[] }) | null;
   records: { entries: number; files: number; damaged: number };
   /** Those of the last week that were started in, below or above the repository. */
   sessions: { tool: string; session: string; modified: string }[];
   next: { summary: string; entries: { path: string; id: string; title: string }[]; trailers: Trailers } | null;
   /** Says so when recent commits could be backfilled. */
   backfill: string | null;
+  history: HistoryStatus | null;
   warnings: string[];
 }
 
@@ -54,6 +56,7 @@ export async function readStatus(repo: Repo): Promise<Status> {
       trailers: plan.trailers,
     },
     backfill: (await missedCommitsNote(repo, BACKFILL_LOOK_MS)) ?? null,
+    history: await orWarn(historyStatus(repo)),
     warnings: [...new Set([...warnings, ...problems, ...(plan?.warnings ?? [])])],
   };
 }
@@ -67,7 +70,7 @@ async function hooksOf(repo: Repo): Promise<Status["hooks"]> {
 }
 
 async function settingsOf(repo: Repo): Promise<Status["settings"]> {
-  const { message: _, redact, ...plain } = await loadSettings(repo);
+  const { message: _, sharpen: __, redact, ...plain } = await loadSettings(repo);
   // A pattern may spell out the very secret that it hides.
   return { ...plain, redact: redact.length, plugins: await pluginModules(repo) };
 }

@@ -9,8 +9,9 @@ const LAYERS = [
   ["src/support"],
   ["src/git"],
   ["src/config"],
-  ["src/record", "src/plugins"],
+  ["src/record", "src/plugins", "src/llm"],
   ["src/capture", "src/explain"],
+  ["src/history"],
   ["src/setup"],
   ["src/cli"],
 ];

@@ -46,5 +46,6 @@ function view({ forgotten, sameTurn, commits: [first] }: Forgetting): string[] {
     `  If not pushed yet, edit it out with 'git rebase -i ${shortHash(first)}^'.`,
     "  If pushed, rewrite history with 'git filter-repo --replace-text FILE --replace-message FILE',",
     "  force-push, and have everyone clone again.",
+    "  After either, delete .git/why/, where the search index keeps a copy.",
   ];
 }

@@ -1,12 +1,11 @@
 import { join } from "node:path";
-import { type Command, InvalidArgumentError } from "commander";
+import type { Command } from "commander";
 import { followedPaths, type LoggedCommit, logCommits, trailerValues } from "../../explain/log.ts";
 import { sortLogArguments } from "../../explain/log-arguments.ts";
 import { openRepo } from "../../git/repo.ts";
 import { printWithGit } from "../../git/terminal.ts";
-import { normalMode } from "../../record/entry.ts";
 import { counted, oneLine } from "../../support/text.ts";
-import { repeated } from "../options.ts";
+import { modes, repeated } from "../options.ts";
 import { note, printJson } from "../report.ts";
 import { type OutputOptions, page, type Style, styleFor, withOutputOptions } from "../terminal.ts";
 import { commitLine } from "../views/entry.ts";
@@ -51,11 +50,6 @@ export function define(program: Command): void {
       if (args.display.includes("--graph")) note("--graph is left out; git log itself draws it");
       process.exitCode = printWithGit(here, hashes, [...display, "--", ...(await followedPaths(repo, args))]);
     });
-}
-
-function modes(value: string, earlier?: string[]): string[] {
-  if (!["hitl", "autonomous"].includes(normalMode(value))) throw new InvalidArgumentError("Use hitl or autonomous.");
-  return repeated(value, earlier);
 }
 
 /** Commander sometimes drops the `--`, which tells a deleted file from a revision. */

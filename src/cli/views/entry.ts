@@ -24,7 +24,10 @@ export function entryView({ entry, path }: FiledEntry, { paint, width }: Style):
   return `${heading}  ${paint.dim(facts)}\n\n${sections.join("")}`;
 }
 
-export function commitLine({ commit, date, author, subject }: Commit, { paint }: Style): string {
+export function commitLine(
+  { commit, date, author, subject }: Pick<Commit, "commit" | "date" | "author" | "subject">,
+  { paint }: Style,
+): string {
   return `${paint.yellow(shortHash(commit))} ${date.slice(0, 10)} ${paint.blue(oneLine(author))}  ${oneLine(subject)}`;
 }
 

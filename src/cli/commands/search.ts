@@ -1,0 +1,117 @@
+import { basename, resolve } from "node:path";
+import type { Command } from "commander";
+import { openRepo, type Repo, repoPath } from "../../git/repo.ts";
+import type { Excerpt } from "../../history/search/excerpt.ts";
+import type { SearchResult } from "../../history/search/results.ts";
+import { search } from "../../history/search/search.ts";
+import { messageOf, UserError } from "../../support/errors.ts";
+import { statIfPresent } from "../../support/files.ts";
+import { counted, oneLine } from "../../support/text.ts";
+import { watchIndexing } from "../indexing.ts";
+import { count, modes, repeated } from "../options.ts";
+import { note, printJson } from "../report.ts";
+import { type OutputOptions, page, type Style, styleFor, withOutputOptions } from "../terminal.ts";
+import { commitLine } from "../views/entry.ts";
+import { wrap } from "../views/text.ts";
+
+interface Options extends OutputOptions {
+  maxCount: number;
+  path?: string[];
+  author?: string[];
+  agent?: string[];
+  mode?: string[];
+  since?: string;
+  until?: string;
+  repo?: string[];
+  offline?: boolean;
+}
+
+const INDENT = "    ";
+/** Stand for highlights while text is wrapped. */
+const [OPEN, CLOSE] = ["\ufdd0", "\ufdd1"];
+
+export function define(program: Command): void {
+  withOutputOptions(program.command("search"))
+    .summary("find commits and entries by what they are about")
+    .description(
+      "Ranks HEAD's history by its messages, entries, paths and the words of its diffs. Forms of a word, camelCase " +
+        `and typos are understood. For an exact phrase, put double quotes inside the query: '"token refresh"'.`,
+    )
+    .argument("<query...>", "words, or a sentence")
+    .option("-n, --max-count <count>", "show this many", count, 10)
+    .option("--path <path>", "only commits that change this file or folder; may be repeated", repeated)
+    .option("--author <text>", "only commits whose author's name or address holds this", repeated)
+    .option("--agent <name>", "only commits by this agent", repeated)
+    .option("--mode <mode>", "only hitl or autonomous commits", modes)
+    .option("--since <date>", "only commits authored from this date on")
+    .option("--until <date>", "only commits authored up to this date")
+    .option("--repo <folder>", "search this repository instead; repeat it to search several together", repeated)
+    .option("--offline", "rank by keywords alone, even with a model configured")
+    .action(async (words: string[], options: Options) => {
+      const repos = await reposOf(options.repo);
+      const [first] = repos as [Repo];
+      const { maxCount: limit, author: authors, agent: agents, mode, since, until, offline } = options;
+      const paths = options.path?.map((path) => repoPath(first, path));
+      const asked = { limit, paths, authors, agents, modes: mode, since, until, offline, ...watchIndexing() };
+      const found = await search(repos, words.join(" "), asked);
+      for (const warning of found.warnings) note(warning);
+      if (options.json) return printJson(found);
+      for (const { typed, meant } of found.corrections) note(`searched for '${meant}' in place of '${typed}'`);
+      if (found.results.length === 0) return note("nothing matches");
+      const style = await styleFor(first, options);
+      const how = found.ranking === "hybrid" ? "keywords and meaning" : "keywords";
+      const views = found.results.map((result) => view(result, style, repos.length > 1));
+      await page(first, [`${views.join("\n")}\n${style.paint.dim(`Ranked by ${how}.`)}\n`]);
+    });
+}
+
+/** With --repo, paths are from each one's root. */
+async function reposOf(folders: string[] | undefined): Promise<Repo[]> {
+  if (!folders) return [await openRepo()];
+  const repos = new Map<string, Repo>();
+  for (const folder of folders) {
+    if (!statIfPresent(`${resolve(folder)}/.`)?.isDirectory()) throw new UserError(`--repo ${folder}: no such folder`);
+    const env = { ...process.env, GIT_DIR: undefined, GIT_WORK_TREE: undefined, GIT_INDEX_FILE: undefined };
+    const repo = await openRepo(resolve(folder), env).catch((cause: unknown) => {
+      throw new UserError(`--repo ${folder}: ${messageOf(cause)}`, { cause });
+    });
+    repos.set(repo.root, { ...repo, prefix: "" });
+  }
+  return [...repos.values()];
+}
+
+function view(result: SearchResult, style: Style, namesRepo: boolean): string {
+  const { excerpt, entry, summary, part, cluster } = result;
+  const { paint, width } = style;
+  const marked = (text: string): string =>
+    text
+      .replaceAll(OPEN, paint.isColorSupported ? "\x1b[1;31m" : "")
+      .replaceAll(CLOSE, paint.isColorSupported ? "\x1b[m" : "");
+  const isSubject = excerpt.from === "message" && excerpt.text === oneLine(result.subject);
+  const heading = marked(commitLine({ ...result, subject: isSubject ? withMarks(excerpt) : result.subject }, style));
+  const lead = { message: "", entry: "", summary: "Model-written: ", paths: "In paths: ", diff: "In the diff: " }[
+    excerpt.from
+  ];
+  const prose = [
+    ...(isSubject || excerpt.text === "" ? [] : [lead + withMarks(excerpt)]),
+    ...(summary && excerpt.from !== "summary" ? [`Model-written: ${summary.text}`] : []),
+  ];
+  const facts = [
+    entry && `entry ${entry.id} for ${entry.path}${entry.of > 1 ? `, and ${entry.of - 1} more` : ""}`,
+    part && part !== "*" && `in ${part === "." ? "the top folder" : part}`,
+    cluster.length > 0 && `with ${counted(cluster.length, "more small commit")}`,
+  ].filter(Boolean);
+  return [
+    `${namesRepo ? `${paint.magenta(oneLine(basename(result.repo)))} ` : ""}${heading}\n`,
+    ...prose.map((text) => marked(wrap(text, INDENT, width))),
+    facts.length > 0 ? `${INDENT}${paint.dim(oneLine(facts.join(" · ")))}\n` : "",
+  ].join("");
+}
+
+function withMarks({ text, highlights }: Excerpt): string {
+  const plain = text.replace(/[\ufdd0\ufdd1]/g, "\ufffd");
+  return highlights.reduceRight(
+    (it, [start, end]) => it.slice(0, start) + OPEN + it.slice(start, end) + CLOSE + it.slice(end),
+    plain,
+  );
+}

@@ -1,0 +1,111 @@
+import { isPartialClone } from "../git/ancestry.ts";
+import { streamCommits } from "../git/commit-stream.ts";
+import { readPatches } from "../git/history.ts";
+import { objectIds, readObjects } from "../git/objects.ts";
+import type { Repo } from "../git/repo.ts";
+import { arrivalsIn, headKey } from "../record/arrivals.ts";
+import { isUnderRecords, RECORDS_DIR } from "../record/paths.ts";
+import { type FiledEntry, parseFiles } from "../record/store.ts";
+import { groupBy } from "../support/collections.ts";
+import { categoryOf } from "./categories.ts";
+import { commitDrafts, entryDraft } from "./drafts.ts";
+import type { History } from "./history.ts";
+import { SegmentBuilder } from "./store/builder.ts";
+import { NONE } from "./store/layout.ts";
+
+/** These bound the memory in use, and the work that a kill can lose. */
+const MOST_POSTINGS = 1_000_000;
+const MOST_COMMITS = 10_000;
+const LONGEST_MS = 15_000;
+const RECORD_COMMITS_AT_ONCE = 100;
+
+/** Reads `hashes`, parents first, into the segments that come after those of `known`. */
+export async function* indexCommits(
+  known: History,
+  hashes: readonly string[],
+  onCommit: () => void,
+): AsyncGenerator<SegmentBuilder> {
+  const { repo } = known;
+  const numbers = new Numbering(known, hashes);
+  let [builder, began, carriers] = [new SegmentBuilder(known.count), Date.now(), [] as string[]];
+  let count = known.count;
+  let hasRecords: boolean | undefined;
+  for await (const commit of streamCommits(repo, hashes, !isPartialClone(repo))) {
+    const category = categoryOf(commit);
+    const { hash, parents, author, email, date } = commit;
+    const time = Math.min(Math.max(Date.parse(date) / 1000 || 0, 0), NONE);
+    const files = commit.files.filter(({ path }) => !isUnderRecords(path));
+    const parent = numbers.of(parents[0]) ?? NONE;
+    builder.addCommit(
+      { hash, time, author: `${author} <${email}>`, category, parent, files },
+      commitDrafts(commit, category),
+    );
+    numbers.noteTime(time, count++);
+    // Whoever resolves a conflict can add entries to a merge.
+    if (category === "merge") hasRecords ??= (await objectIds(repo, [`${known.head}:${RECORDS_DIR}`]))[0] !== undefined;
+    if (files.length < commit.files.length || (category === "merge" && hasRecords)) carriers.push(hash);
+    onCommit();
+    const isFull =
+      builder.postingCount > MOST_POSTINGS || builder.commitCount >= MOST_COMMITS || Date.now() - began > LONGEST_MS;
+    const isLast = count === known.count + hashes.length;
+    if (isFull || isLast || carriers.length >= RECORD_COMMITS_AT_ONCE) {
+      for (const { carrier, path, entry } of await entriesAddedBy(repo, carriers)) {
+        const own = numbers.of(carrier) ?? NONE;
+        builder.addDoc(entryDraft(entry, path), numbers.namedBy(entry.attributes) ?? own, own);
+      }
+      carriers = [];
+    }
+    if (!isFull && !isLast) continue;
+    yield builder;
+    [builder, began] = [new SegmentBuilder(count), Date.now()];
+  }
+}
+
+/** The numbers of the commits that are indexed, and of those about to be. */
+class Numbering {
+  private readonly fresh: Map<string, number>;
+  private readonly byTime = new Map<number, number>();
+
+  constructor(
+    private readonly known: History,
+    hashes: readonly string[],
+  ) {
+    this.fresh = new Map(hashes.map((hash, at) => [hash, known.count + at]));
+  }
+
+  of(hash: string | undefined): number | undefined {
+    return hash === undefined ? undefined : (this.fresh.get(hash) ?? this.known.numbersOf([hash])[0]);
+  }
+
+  noteTime(time: number, commit: number): void {
+    this.byTime.set(time, commit);
+  }
+
+  /** The commit that a backfilled entry names. After a rebase, its author time still tells which it is. */
+  namedBy({ commit, authored = "" }: Record<string, string>): number | undefined {
+    if (!commit) return undefined;
+    const { known } = this;
+    const named = this.of(commit);
+    if (named !== undefined && known.live[named]) return named;
+    const time = Date.parse(authored) / 1000;
+    const twin =
+      this.byTime.get(time) ?? known.column("time").findIndex((it, at) => it === time && known.live[at] === 1);
+    return twin < 0 ? undefined : twin;
+  }
+}
+
+async function entriesAddedBy(repo: Repo, hashes: string[]): Promise<(FiledEntry & { carrier: string })[]> {
+  const patches = await readPatches(repo, hashes, [RECORDS_DIR]);
+  const files = [...patches].flatMap(([carrier, own]) =>
+    [...groupBy(arrivalsIn(own), ({ file }) => file)].map(([file, heads]) => ({ carrier, file, heads })),
+  );
+  const blobs = await readObjects(
+    repo,
+    files.map(({ carrier, file }) => `${carrier}:${file}`),
+  );
+  return files.flatMap(({ carrier, file, heads }, at) => {
+    const keys = new Set(heads.map(({ attributes }) => headKey(attributes)));
+    const { entries } = parseFiles([{ file, content: blobs[at]?.content ?? Buffer.alloc(0) }]);
+    return entries.filter(({ entry }) => keys.has(headKey(entry.attributes))).map((filed) => ({ ...filed, carrier }));
+  });
+}

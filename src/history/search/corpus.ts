@@ -1,0 +1,77 @@
+import type { History } from "../history.ts";
+import { DOC_SHIFT, type Doc } from "../store/layout.ts";
+import type { Segment } from "../store/segment.ts";
+
+/** A segment among those of several repositories. Its docs are numbered from `base`. */
+export interface Shard {
+  history: History;
+  segment: Segment;
+  base: number;
+}
+
+/** A doc, and the commit that it is about. */
+export interface Place {
+  history: History;
+  commit: number;
+  read(): Doc;
+}
+
+/** The docs of some histories under one numbering, so that their scores can be compared. */
+export class Corpus {
+  readonly shards: Shard[] = [];
+  readonly size: number = 0;
+  private readonly loaded = new Map<string, Uint32Array[]>();
+  private readonly frequencies = new Map<string, number>();
+
+  constructor(readonly histories: readonly History[]) {
+    for (const history of histories) {
+      for (const segment of history.segments) {
+        this.shards.push({ history, segment, base: this.size });
+        this.size += segment.docs.about.length;
+      }
+    }
+  }
+
+  /** A term's postings in each shard. */
+  postings(term: string): Uint32Array[] {
+    const postings = this.loaded.get(term) ?? this.shards.map(({ segment }) => segment.postings(term));
+    this.loaded.set(term, postings);
+    return postings;
+  }
+
+  /** How many docs hold a term. */
+  frequency(term: string): number {
+    let count = this.frequencies.get(term);
+    if (count !== undefined) return count;
+    count = 0;
+    for (const postings of this.postings(term)) {
+      for (let at = 0, last = -1; at < postings.length; at++) {
+        const doc = (postings[at] ?? 0) >>> DOC_SHIFT;
+        if (doc !== last) count++;
+        last = doc;
+      }
+    }
+    this.frequencies.set(term, count);
+    return count;
+  }
+
+  /** BM25's measure of how much finding a term says. */
+  rarity(term: string): number {
+    return rarityOf(this.frequency(term), this.size);
+  }
+
+  shardOf(doc: number): Shard {
+    const shard = this.shards.findLast(({ base }) => base <= doc);
+    if (!shard) throw new RangeError(`no doc ${doc} is indexed`);
+    return shard;
+  }
+
+  placeOf(doc: number): Place {
+    const { history, segment, base } = this.shardOf(doc);
+    return { history, commit: segment.docs.about[doc - base] ?? 0, read: (): Doc => segment.doc(doc - base) };
+  }
+}
+
+export function rarityOf(frequency: number, docs: number): number {
+  return Math.log(1 + (docs - frequency + 0.5) / (frequency + 0.5));
+}
