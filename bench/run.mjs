@@ -1,16 +1,22 @@
-// `npm run bench [NAME…]` measures the built program on generated workloads. It fails if a figure is over its budget.
+// `npm run bench [NAME…] [-- --repo FOLDER]` measures the built program on generated workloads.
+// `history` takes a real repository in place of its own. It fails if a figure is over its budget.
+import { resolve } from "node:path";
+import { parseArgs } from "node:util";
 import { agentCommit, hugeTranscript, personsCommit } from "./capture.mjs";
+import { history } from "./history.mjs";
 import { allWithinBudget } from "./measure.mjs";
 import { reading } from "./reading.mjs";
 import { redaction } from "./redaction.mjs";
 
-const BENCHMARKS = { commit: agentCommit, idle: personsCommit, huge: hugeTranscript, reading, redaction };
+const BENCHMARKS = { commit: agentCommit, idle: personsCommit, huge: hugeTranscript, reading, redaction, history };
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
+const { values, positionals } = parseArgs({ options: { repo: { type: "string" } }, allowPositionals: true });
+const repo = values.repo && resolve(process.env.INIT_CWD ?? ".", values.repo);
+const names = positionals.length > 0 ? positionals : repo ? ["history"] : Object.keys(BENCHMARKS);
 const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));
 if (unknown) {
   console.error(`no benchmark is called '${unknown}'; there are: ${Object.keys(BENCHMARKS).join(", ")}`);
   process.exit(2);
 }
-for (const name of names) await BENCHMARKS[name]();
+for (const name of names) await BENCHMARKS[name](repo);
 process.exitCode = allWithinBudget() ? 0 : 1;

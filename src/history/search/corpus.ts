@@ -1,6 +1,6 @@
 import type { History } from "../history.ts";
-import { DOC_SHIFT, type Doc } from "../store/layout.ts";
-import type { Segment } from "../store/segment.ts";
+import { type Doc, FIELDS } from "../store/layout.ts";
+import type { Segment, TermPostings } from "../store/segment.ts";
 
 /** A segment among those of several repositories. Its docs are numbered from `base`. */
 export interface Shard {
@@ -20,8 +20,7 @@ export interface Place {
 export class Corpus {
   readonly shards: Shard[] = [];
   readonly size: number = 0;
-  private readonly loaded = new Map<string, Uint32Array[]>();
-  private readonly frequencies = new Map<string, number>();
+  private readonly loaded = new Map<string, TermPostings[]>();
 
   constructor(readonly histories: readonly History[]) {
     for (const history of histories) {
@@ -34,30 +33,24 @@ export class Corpus {
 
   /** A term's postings in each shard. */
   postings(term: string): Uint32Array[] {
-    const postings = this.loaded.get(term) ?? this.shards.map(({ segment }) => segment.postings(term));
-    this.loaded.set(term, postings);
-    return postings;
+    return this.load(term).map(({ postings }) => postings);
   }
 
   /** How many docs hold a term. */
   frequency(term: string): number {
-    let count = this.frequencies.get(term);
-    if (count !== undefined) return count;
-    count = 0;
-    for (const postings of this.postings(term)) {
-      for (let at = 0, last = -1; at < postings.length; at++) {
-        const doc = (postings[at] ?? 0) >>> DOC_SHIFT;
-        if (doc !== last) count++;
-        last = doc;
-      }
-    }
-    this.frequencies.set(term, count);
-    return count;
+    return this.load(term).reduce((sum, { docs }) => sum + docs, 0);
   }
 
   /** BM25's measure of how much finding a term says. */
   rarity(term: string): number {
     return rarityOf(this.frequency(term), this.size);
+  }
+
+  /** For each field, among the docs that have it. */
+  averageLengths(): number[] {
+    const sum = (at: number): number =>
+      this.shards.reduce((total, { segment }) => total + (segment.totals[at] ?? 0), 0);
+    return FIELDS.map((_, field) => sum(field * 2) / sum(field * 2 + 1) || 1);
   }
 
   shardOf(doc: number): Shard {
@@ -69,6 +62,12 @@ export class Corpus {
   placeOf(doc: number): Place {
     const { history, segment, base } = this.shardOf(doc);
     return { history, commit: segment.docs.about[doc - base] ?? 0, read: (): Doc => segment.doc(doc - base) };
+  }
+
+  private load(term: string): TermPostings[] {
+    const loaded = this.loaded.get(term) ?? this.shards.map(({ segment }) => segment.postings(term));
+    this.loaded.set(term, loaded);
+    return loaded;
   }
 }
 

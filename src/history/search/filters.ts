@@ -94,7 +94,7 @@ function labelled(history: History, terms: readonly string[]): Uint8Array {
   const marks = new Uint8Array(history.count);
   for (const segment of history.segments) {
     const { about, carrier } = segment.docs;
-    for (const posting of terms.flatMap((term) => [...segment.postings(term)])) {
+    for (const posting of terms.flatMap((term) => [...segment.postings(term).postings])) {
       if (history.live[carrier[posting >>> DOC_SHIFT] ?? NONE]) marks[about[posting >>> DOC_SHIFT] ?? NONE] = 1;
     }
   }

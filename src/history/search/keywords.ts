@@ -2,6 +2,7 @@ import { forgottenTest } from "../../record/store.ts";
 import type { History } from "../history.ts";
 import { DOC_SHIFT, type Doc, KINDS } from "../store/layout.ts";
 import { isTelling, type Piece, piecesIn } from "../words/terms.ts";
+import { candidates } from "./candidates.ts";
 import type { Corpus } from "./corpus.ts";
 import { applyFilters, type Filters } from "./filters.ts";
 import type { Query } from "./query.ts";
@@ -14,7 +15,7 @@ export interface Scope {
   shows(history: History, doc: Doc): Promise<boolean>;
 }
 
-const SHORTLIST = 300;
+const SHORTLIST = 200;
 const ENTRY = KINDS.indexOf("entry");
 
 /** Forgotten entries stay in history, and so in the index, but are never shown. */
@@ -46,7 +47,7 @@ export async function keywordHits(corpus: Corpus, query: Query, scope: Scope, co
   const wanted = query.phrases.length > 0 ? Math.max(commits * 3, 50) : Math.max(commits * 3, SHORTLIST);
   const shortlist: number[] = [];
   const seen = new Set<string>();
-  for (const batch of ranker.candidates(scope.passing, SHORTLIST * 2)) {
+  for (const batch of candidates(corpus, query, scope.passing, SHORTLIST)) {
     for (const doc of batch) {
       if (!mayHoldPhrases(doc)) continue;
       const { history, commit, read } = corpus.placeOf(doc);

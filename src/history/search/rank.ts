@@ -1,18 +1,8 @@
 import MiniSearch from "minisearch";
-import type { History } from "../history.ts";
-import {
-  CATEGORIES,
-  type Category,
-  DOC_SHIFT,
-  FIELD_MASK,
-  FIELD_SHIFT,
-  FIELDS,
-  type Field,
-  MOST_OCCURRENCES,
-  NONE,
-} from "../store/layout.ts";
+import { DOC_SHIFT, FIELD_MASK, FIELD_SHIFT, FIELDS, type Field, MOST_OCCURRENCES } from "../store/layout.ts";
 import { type Corpus, rarityOf } from "./corpus.ts";
 import type { Query } from "./query.ts";
+import { CATEGORY_WEIGHTS, FIELD_WEIGHTS } from "./weights.ts";
 
 export interface Hit {
   doc: number;
@@ -21,70 +11,14 @@ export interface Hit {
   found: { term: string; field: Field }[];
 }
 
-const FIELD_WEIGHTS: Record<Field, number> = { title: 2, body: 1, path: 1, added: 1, removed: 0.25 };
-/** These mostly repeat the words of the commits that did the work. */
-const CATEGORY_WEIGHTS: Partial<Record<Category, number>> = { merge: 0.5, bot: 0.7, formatting: 0.7 };
 const BM25 = { k: 2, b: 0.75, d: 0 };
 
 /** Ranks a corpus's docs for one query. */
 export class Ranker {
-  private readonly averages: number[];
-
   constructor(
     private readonly corpus: Corpus,
     private readonly query: Query,
-  ) {
-    this.averages = FIELDS.map((_, field) => {
-      const sum = (at: number): number =>
-        corpus.shards.reduce((total, { segment }) => total + (segment.totals[at] ?? 0), 0);
-      return sum(field * 2) / sum(field * 2 + 1) || 1;
-    });
-  }
-
-  /**
-   * The docs that hold any term, likeliest first, a batch at a time. MiniSearch would take seconds to
-   * load the postings of common words, so this rough measure decides which docs it gets to see.
-   */
-  *candidates(passing: Map<History, Uint8Array>, batch: number): Generator<number[]> {
-    const { corpus } = this;
-    const rough = new Float32Array(corpus.size);
-    for (const [term, weight] of this.query.weights) {
-      const weights = FIELDS.map((field) => FIELD_WEIGHTS[field] * weight * corpus.rarity(term));
-      for (const [at, { segment, base }] of corpus.shards.entries()) {
-        const lengths = FIELDS.map((field) => segment.docs[field]);
-        addRough(rough.subarray(base), corpus.postings(term)[at] as Uint32Array, weights, lengths, this.averages);
-      }
-    }
-    const byCategory = CATEGORIES.map((category) => CATEGORY_WEIGHTS[category] ?? 1);
-    const found: number[] = [];
-    for (const { history, segment, base } of corpus.shards) {
-      const [{ about, carrier }, allowed, categories] = [
-        segment.docs,
-        passing.get(history),
-        history.column("category"),
-      ];
-      for (let at = 0; at < about.length; at++) {
-        const commit = about[at] ?? NONE;
-        if (rough[base + at] === 0 || !allowed?.[commit] || !history.live[carrier[at] ?? NONE]) continue;
-        rough[base + at] = (rough[base + at] ?? 0) * (byCategory[categories[commit] ?? 0] ?? 1);
-        found.push(base + at);
-      }
-    }
-    const sorted = new Float32Array(found.length);
-    for (let at = 0; at < found.length; at++) sorted[at] = rough[found[at] ?? 0] ?? 0;
-    sorted.sort();
-    // Twice as many each time, as whoever asks again is passing over most.
-    for (
-      let [end, size, ceiling] = [found.length, batch, Number.POSITIVE_INFINITY];
-      end > 0;
-      [end, size] = [end - size, size * 2]
-    ) {
-      const floor = sorted[Math.max(end - size, 0)] ?? 0;
-      const docs = found.filter((doc) => (rough[doc] ?? 0) >= floor && (rough[doc] ?? 0) < ceiling);
-      yield docs.sort((a, b) => (rough[b] ?? 0) - (rough[a] ?? 0) || b - a);
-      ceiling = floor;
-    }
-  }
+  ) {}
 
   /** MiniSearch's ranking of these docs, loaded with the query's terms alone. Newer ones win a tie. */
   rank(docs: readonly number[]): Hit[] {
@@ -102,7 +36,7 @@ export class Ranker {
         documentIds: Object.fromEntries(docs.map((doc, at) => [at, doc])),
         fieldIds: Object.fromEntries(FIELDS.map((field, at) => [field, at])),
         fieldLength: Object.fromEntries(docs.map((doc, at) => [at, lengthsOf(doc)])),
-        averageFieldLength: this.averages,
+        averageFieldLength: corpus.averageLengths(),
         storedFields: {},
         index,
       },
@@ -140,23 +74,6 @@ export class Ranker {
       }
     }
     return { index, boosts };
-  }
-}
-
-function addRough(
-  rough: Float32Array,
-  postings: Uint32Array,
-  weights: number[],
-  lengths: Uint32Array[],
-  averages: number[],
-): void {
-  for (let at = 0; at < postings.length; at++) {
-    const posting = postings[at] ?? 0;
-    const doc = posting >>> DOC_SHIFT;
-    const field = (posting >>> FIELD_SHIFT) & FIELD_MASK;
-    const count = posting & MOST_OCCURRENCES;
-    const share = count / (count + 1 + (lengths[field]?.[doc] ?? 0) / (averages[field] ?? 1));
-    rough[doc] = (rough[doc] ?? 0) + (weights[field] ?? 0) * share;
   }
 }
 

@@ -1,5 +1,4 @@
 import { groupBy } from "../../support/collections.ts";
-import { Analyser } from "../words/terms.ts";
 import {
   CATEGORIES,
   type Category,
@@ -11,9 +10,9 @@ import {
   FIELDS,
   type Field,
   KINDS,
-  MOST_OCCURRENCES,
   NONE,
 } from "./layout.ts";
+import { Postings } from "./postings.ts";
 import type { Segment } from "./segment.ts";
 import { bytesOf, encodeTable, wordsOf } from "./table.ts";
 
@@ -36,7 +35,6 @@ export interface CommitDraft {
 
 /** Gathers a segment in memory. */
 export class SegmentBuilder {
-  postingCount = 0;
   private readonly commits = emptyColumns("commit");
   private readonly docs = emptyColumns("doc");
   private readonly changes = emptyColumns("change");
@@ -44,14 +42,17 @@ export class SegmentBuilder {
   private readonly authors = new Map<string, number>();
   private readonly files = new Map<string, number>();
   private readonly stored: Buffer[] = [];
-  private readonly postings = new Map<string, number[]>();
-  private readonly analyser = new Analyser();
+  private readonly postings = new Postings();
 
   /** `base` is the number of its first commit. */
   constructor(private readonly base: number) {}
 
   get commitCount(): number {
     return this.commits.time.length;
+  }
+
+  get postingCount(): number {
+    return this.postings.count;
   }
 
   get docCount(): number {
@@ -75,13 +76,9 @@ export class SegmentBuilder {
   addDoc({ doc, fields, labels = [] }: DocDraft, about: number, carrier: number): void {
     const place = this.docCount << DOC_SHIFT;
     const lengths = { title: 0, body: 0, path: 0, added: 0, removed: 0 };
-    for (const [id, field] of FIELDS.entries()) {
-      for (const [term, count] of this.analyser.count(fields[field] ?? [])) {
-        this.post(term, place | (id << FIELD_SHIFT) | Math.min(count, MOST_OCCURRENCES));
-        lengths[field] += count;
-      }
-    }
-    for (const label of new Set(labels)) this.post(label, place | 1);
+    for (const [id, field] of FIELDS.entries())
+      lengths[field] = this.postings.addTexts(fields[field] ?? [], place | (id << FIELD_SHIFT));
+    for (const label of new Set(labels)) this.postings.add(label, place | 1);
     addRow(this.docs, { about, carrier, kind: KINDS.indexOf(doc.kind), ...lengths });
     this.stored.push(Buffer.from(JSON.stringify(doc)));
   }
@@ -99,8 +96,9 @@ export class SegmentBuilder {
     for (const [name, value] of segment.table.entries()) {
       const [kind, key] = [name.slice(0, name.indexOf(" ")), name.slice(name.indexOf(" ") + 1)];
       if (kind === "doc") this.stored[firstDoc + Number(key)] = value;
-      if (kind === "term") for (const posting of wordsOf(value)) this.post(key, posting + (firstDoc << DOC_SHIFT));
-      if (kind === "words") for (const word of value.toString().split(" ")) this.analyser.words.add(word);
+      if (kind === "term")
+        for (const posting of wordsOf(value).subarray(1)) this.postings.add(key, posting + (firstDoc << DOC_SHIFT));
+      if (kind === "words") for (const word of value.toString().split(" ")) this.postings.words.add(word);
     }
   }
 
@@ -123,17 +121,21 @@ export class SegmentBuilder {
     yield ["authors", listed(this.authors)];
     yield ["files", listed(this.files)];
     for (const [at, doc] of this.stored.entries()) yield [`doc ${at}`, doc];
-    for (const [term, postings] of this.postings) yield [`term ${term}`, bytesOf(new Uint32Array(postings))];
-    for (const [length, words] of groupBy(this.analyser.words, (word) => word.length))
+    for (const [term, postings] of this.postings.byTerm) yield [`term ${term}`, encodePostings(postings)];
+    for (const [length, words] of groupBy(this.postings.words, (word) => word.length))
       yield [`words ${length}`, Buffer.from(words.join(" "))];
   }
+}
 
-  private post(term: string, posting: number): void {
-    const postings = this.postings.get(term);
-    if (postings) postings.push(posting);
-    else this.postings.set(term, [posting]);
-    this.postingCount++;
-  }
+/** The number of docs, and then the postings. */
+function encodePostings(postings: readonly number[]): Uint8Array {
+  const words = new Uint32Array(postings.length + 1);
+  words.set(postings, 1);
+  words[0] = postings.reduce(
+    (docs, it, at) => docs + Number(at === 0 || it >>> DOC_SHIFT !== (postings[at - 1] ?? 0) >>> DOC_SHIFT),
+    0,
+  );
+  return bytesOf(words);
 }
 
 function emptyColumns<Of extends keyof typeof COLUMNS>(of: Of): Columns<Of, number[]> {

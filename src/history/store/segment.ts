@@ -1,7 +1,13 @@
 import { COLUMNS, type Columns, type Doc } from "./layout.ts";
 import { CacheDamage, type Table, wordsOf } from "./table.ts";
 
-const NO_POSTINGS = new Uint32Array();
+export interface TermPostings {
+  /** How many docs hold the term. */
+  docs: number;
+  postings: Uint32Array;
+}
+
+const NO_POSTINGS: TermPostings = { docs: 0, postings: new Uint32Array() };
 
 /** Some commits of the index with their docs. Each part is read when it is first asked for. */
 export class Segment {
@@ -46,9 +52,10 @@ export class Segment {
     return this.table.get(`words ${length}`)?.toString() ?? "";
   }
 
-  postings(term: string): Uint32Array {
+  postings(term: string): TermPostings {
     const bytes = this.table.get(`term ${term}`);
-    return bytes ? wordsOf(bytes) : NO_POSTINGS;
+    const words = bytes && wordsOf(bytes);
+    return words ? { docs: words[0] ?? 0, postings: words.subarray(1) } : NO_POSTINGS;
   }
 
   doc(at: number): Doc {

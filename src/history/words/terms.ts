@@ -1,5 +1,4 @@
 import { stemmer } from "stemmer";
-import { detached } from "../../git/commit-stream.ts";
 import { COMMON_WORDS } from "./common.ts";
 
 /** A word or an identifier. It is cheap and takes in too much outside ASCII; `PIECE` has the last word. */
@@ -8,7 +7,6 @@ const UNSPACED = "\\p{scx=Han}\\p{scx=Hiragana}\\p{scx=Katakana}\\p{scx=Hangul}\
 const ASCII_PIECE = /[A-Z]+s?(?![a-z])\d*|[A-Z]?[a-z]+\d*|\d+/g;
 const LONGEST_TOKEN = 64;
 const HEX = /^(?=.*\d)[0-9a-f]{7,}$/;
-const WORTH_MENDING = /^[a-z]{4,24}$/;
 const MOST_REMEMBERED = 20_000;
 
 const piecesByToken = new Map<string, Piece[]>();
@@ -65,30 +63,6 @@ export function piecesIn(text: string): Piece[] {
 export function termsOf(pieces: readonly Piece[]): string[] {
   const joined = joinedTerm(pieces);
   return [...pieces.filter(isTelling).map(({ term }) => term), ...(joined ? [joined] : [])];
-}
-
-/** Counts terms in much text. Most tokens come again and again, so each is taken apart once. */
-export class Analyser {
-  /** The plain words met so far. */
-  readonly words = new Set<string>();
-  private readonly known = new Map<string, string[]>();
-
-  count(texts: readonly string[]): Map<string, number> {
-    const counts = new Map<string, number>();
-    for (const token of texts.join("\n").match(TOKEN) ?? []) {
-      for (const term of this.known.get(token) ?? this.learn(detached(token)))
-        counts.set(term, (counts.get(term) ?? 0) + 1);
-    }
-    return counts;
-  }
-
-  private learn(token: string): string[] {
-    const pieces = piecesOf(token, true);
-    for (const { word } of pieces) if (WORTH_MENDING.test(word)) this.words.add(word);
-    const terms = termsOf(pieces);
-    this.known.set(token, terms);
-    return terms;
-  }
 }
 
 function asPiece(written: string): Piece {
