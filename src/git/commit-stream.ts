@@ -40,7 +40,12 @@ const MOST_LINES_OF_COMMIT = 60_000;
 export const LONGEST_LINE = 400;
 const MOST_MESSAGE_LINES = 2000;
 /** Git's own defaults would keep all of a large pack in memory. */
-const LIMITS = ["core.bigFileThreshold=4m", "core.packedGitLimit=96m", "core.packedGitWindowSize=8m"];
+const LIMITS = [
+  "core.bigFileThreshold=4m",
+  "core.packedGitLimit=64m",
+  "core.deltaBaseCacheLimit=64m",
+  "core.packedGitWindowSize=8m",
+];
 
 /** Reads the commits in the order given. Without `text` no file is opened, as a partial clone would fetch each one. */
 export async function* streamCommits(

@@ -1,6 +1,6 @@
 import type { Repo } from "../git/repo.ts";
 import { groupBy } from "../support/collections.ts";
-import { CATEGORIES, type Category, type Doc, NONE } from "./store/layout.ts";
+import { CATEGORIES, type Category, COLUMNS, type Column, type Doc, NONE } from "./store/layout.ts";
 import type { Segment } from "./store/segment.ts";
 
 /** Up to this many hashes are looked for one by one. */
@@ -11,7 +11,7 @@ export class History {
   readonly count: number;
   /** Each segment's first commit. */
   private readonly bases: number[] = [];
-  private readonly joined = new Map<string, Uint32Array>();
+  private readonly joined = new Map<string, Column>();
   private hashes: Buffer | undefined;
 
   constructor(
@@ -24,16 +24,16 @@ export class History {
     let count = 0;
     for (const segment of segments) {
       this.bases.push(count);
-      count += segment.commits.time.length;
+      count += segment.commitCount;
     }
     this.count = count;
   }
 
   /** One number for every commit. */
-  column(name: "time" | "category" | "parent"): Uint32Array {
+  column(name: "time" | "category" | "parent"): Column {
     let column = this.joined.get(name);
     if (!column) {
-      column = new Uint32Array(this.count);
+      column = new COLUMNS.commit[name](this.count);
       for (const [at, segment] of this.segments.entries()) column.set(segment.commits[name], this.bases[at]);
       this.joined.set(name, column);
     }
@@ -41,9 +41,8 @@ export class History {
   }
 
   hashOf(commit: number): string {
-    const size = this.hashBytes;
     const { segment, at } = this.placeOf(commit);
-    return segment.hashes.toString("hex", at * size, (at + 1) * size);
+    return segment.hashOf(at, this.hashBytes);
   }
 
   /** The number of each commit, or nothing for one that is not indexed. */

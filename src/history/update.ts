@@ -21,6 +21,8 @@ export interface Watcher {
 }
 
 const MOST_VIEWS = 16;
+const LONG_RUN = 2000;
+const NEWEST_NODE_TRIED = 24;
 /** Larger segments are left alone, so that no query waits long for a merge. */
 const LARGEST_MERGE = 150_000;
 
@@ -69,12 +71,22 @@ async function addView(repo: Repo, folder: IndexFolder, head: string, watcher: W
   if (fresh.some((hash) => waiting.has(hash))) manifest.summaries &&= { ...manifest.summaries, stamp: "outdated" };
   let done = 0;
   const onCommit = (): void => watcher.onProgress?.(++done, fresh.length);
-  for await (const builder of indexCommits(new History(repo, head, known.segments, live), fresh, onCommit)) {
-    manifest.segments.push(stored(folder, builder));
-    if (done < fresh.length) folder.save();
-  }
+  await withSmallHeap(fresh.length > LONG_RUN, async () => {
+    for await (const builder of indexCommits(new History(repo, head, known.segments, live), fresh, onCommit)) {
+      manifest.segments.push(stored(folder, builder));
+      if (done < fresh.length) folder.save();
+    }
+  });
   mergeSmallSegments(folder);
   manifest.views = [{ head, runs: runsOf(live) }, ...manifest.views].slice(0, MOST_VIEWS);
+}
+
+/** Left alone, V8 lets garbage grow to three times what is in use. It complains of flags that it does not know. */
+async function withSmallHeap(wanted: boolean, work: () => Promise<void>): Promise<void> {
+  if (!wanted || Number.parseInt(process.versions.node, 10) > NEWEST_NODE_TRIED) return work();
+  const { setFlagsFromString } = process.getBuiltinModule("node:v8");
+  setFlagsFromString("--heap-growing-percent=40");
+  await work().finally(() => setFlagsFromString("--heap-growing-percent=0"));
 }
 
 /** Like a binary counter: few segments at any time, and each commit is copied only a few times. */

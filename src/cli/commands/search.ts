@@ -53,12 +53,13 @@ export function define(program: Command): void {
       const { maxCount: limit, author: authors, agent: agents, mode, since, until, offline } = options;
       const paths = options.path?.map((path) => repoPath(first, path));
       const asked = { limit, paths, authors, agents, modes: mode, since, until, offline, ...watchIndexing() };
+      // Now, as starting git takes longer once the index is in memory.
+      const style = options.json ? undefined : await styleFor(first, options);
       const found = await search(repos, words.join(" "), asked);
       for (const warning of found.warnings) note(warning);
-      if (options.json) return printJson(found);
+      if (!style) return printJson(found);
       for (const { typed, meant } of found.corrections) note(`searched for '${meant}' in place of '${typed}'`);
       if (found.results.length === 0) return note("nothing matches");
-      const style = await styleFor(first, options);
       const how = found.ranking === "hybrid" ? "keywords and meaning" : "keywords";
       const views = found.results.map((result) => view(result, style, repos.length > 1));
       await page(first, [`${views.join("\n")}\n${style.paint.dim(`Ranked by ${how}.`)}\n`]);

@@ -1,7 +1,15 @@
 // MiniSearch would take seconds to load all postings of common words, so a rough measure decides which docs it sees.
 // The loops are in small functions of their own, which V8 compiles soonest.
 import type { History } from "../history.ts";
-import { CATEGORIES, DOC_SHIFT, FIELD_MASK, FIELD_SHIFT, FIELDS, MOST_OCCURRENCES } from "../store/layout.ts";
+import {
+  CATEGORIES,
+  type Column,
+  DOC_SHIFT,
+  FIELD_MASK,
+  FIELD_SHIFT,
+  FIELDS,
+  MOST_OCCURRENCES,
+} from "../store/layout.ts";
 import type { Corpus, Shard } from "./corpus.ts";
 import type { Query } from "./query.ts";
 import { CATEGORY_WEIGHTS, FIELD_WEIGHTS } from "./weights.ts";
@@ -15,6 +23,7 @@ export function* candidates(
   query: Query,
   passing: Map<History, Uint8Array>,
   size: number,
+  ruledOut?: Uint16Array,
 ): Generator<number[]> {
   const scores = new Float32Array(corpus.size);
   const averages = Float32Array.from(corpus.averageLengths());
@@ -30,6 +39,7 @@ export function* candidates(
   for (const [at, shard] of corpus.shards.entries()) {
     const [own, lengths] = [scores.subarray(shard.base), FIELDS.map((field) => shard.segment.docs[field])];
     for (const { postings, weights } of terms) addScores(own, postings[at] as Uint32Array, weights, lengths, averages);
+    if (ruledOut) clear(own, ruledOut.subarray(shard.base, shard.base + shard.segment.docs.kind.length));
     grade(
       shard,
       own,
@@ -51,7 +61,7 @@ function addScores(
   scores: Float32Array,
   postings: Uint32Array,
   weights: Float32Array,
-  lengths: Uint32Array[],
+  lengths: Column[],
   averages: Float32Array,
 ): void {
   for (let at = 0; at < postings.length; at++) {
@@ -59,9 +69,13 @@ function addScores(
     const doc = posting >>> DOC_SHIFT;
     const field = (posting >>> FIELD_SHIFT) & FIELD_MASK;
     const count = posting & MOST_OCCURRENCES;
-    const length = ((lengths[field] as Uint32Array)[doc] as number) / (averages[field] as number);
+    const length = ((lengths[field] as Column)[doc] as number) / (averages[field] as number);
     (scores[doc] as number) += ((weights[field] as number) * count) / (count + 1 + length);
   }
+}
+
+function clear(scores: Float32Array, ruledOut: Uint16Array): void {
+  for (let at = 0; at < ruledOut.length; at++) if (ruledOut[at] !== 0) scores[at] = 0;
 }
 
 /** Sorting every match would take longer than all the rest, so they are only graded. Grade 0 is no match. */

@@ -26,7 +26,7 @@ export class Corpus {
     for (const history of histories) {
       for (const segment of history.segments) {
         this.shards.push({ history, segment, base: this.size });
-        this.size += segment.docs.about.length;
+        this.size += segment.docs.kind.length;
       }
     }
   }
@@ -51,6 +51,11 @@ export class Corpus {
     const sum = (at: number): number =>
       this.shards.reduce((total, { segment }) => total + (segment.totals[at] ?? 0), 0);
     return FIELDS.map((_, field) => sum(field * 2) / sum(field * 2 + 1) || 1);
+  }
+
+  /** The same for a commit in every history that has it. */
+  keyOf({ history, commit }: Pick<Place, "history" | "commit">): string | number {
+    return this.histories.length > 1 ? history.hashOf(commit) : commit;
   }
 
   shardOf(doc: number): Shard {

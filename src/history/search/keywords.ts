@@ -15,7 +15,7 @@ export interface Scope {
   shows(history: History, doc: Doc): Promise<boolean>;
 }
 
-const SHORTLIST = 200;
+const SHORTLIST = 120;
 const ENTRY = KINDS.indexOf("entry");
 
 /** Forgotten entries stay in history, and so in the index, but are never shown. */
@@ -43,40 +43,56 @@ export async function scopeOf(histories: readonly History[], filters: Filters): 
 /** The best docs of at least `commits` commits, if so many match. With phrases, only docs that hold them all. */
 export async function keywordHits(corpus: Corpus, query: Query, scope: Scope, commits: number): Promise<Hit[]> {
   const ranker = new Ranker(corpus, query);
-  const mayHoldPhrases = holdingAll(corpus, query.phrases.flat().filter(isTelling));
-  const wanted = query.phrases.length > 0 ? Math.max(commits * 3, 50) : Math.max(commits * 3, SHORTLIST);
+  const lacking = termsLacking(corpus, query.phrases.flat().filter(isTelling));
+  const phraseTests = query.phrases.map(phraseTest);
+  const wanted = query.phrases.length > 0 ? Math.max(commits * 2, 30) : Math.max(commits * 3, SHORTLIST);
   const shortlist: number[] = [];
-  const seen = new Set<string>();
-  for (const batch of candidates(corpus, query, scope.passing, SHORTLIST)) {
+  const seen = new Set<string | number>();
+  for (const batch of candidates(corpus, query, scope.passing, SHORTLIST, lacking)) {
     for (const doc of batch) {
-      if (!mayHoldPhrases(doc)) continue;
       const { history, commit, read } = corpus.placeOf(doc);
       const { segment, base } = corpus.shardOf(doc);
-      if (query.phrases.length > 0 && !holdsPhrases(read(), query.phrases)) continue;
+      if (!phraseTests.every((holds) => holds(read()))) continue;
       if (segment.docs.kind[doc - base] === ENTRY && !(await scope.shows(history, read()))) continue;
       shortlist.push(doc);
-      seen.add(`${corpus.histories.indexOf(history)} ${commit}`);
+      seen.add(corpus.keyOf({ history, commit }));
       if (shortlist.length >= wanted && seen.size >= commits * 2) return ranker.rank(shortlist);
     }
   }
   return ranker.rank(shortlist);
 }
 
-function holdingAll(corpus: Corpus, pieces: readonly Piece[]): (doc: number) => boolean {
+/** For each doc, nought if it holds all the pieces. */
+function termsLacking(corpus: Corpus, pieces: readonly Piece[]): Uint16Array | undefined {
   const terms = [...new Set(pieces.map(({ term }) => term))];
-  const held = new Uint16Array(terms.length > 0 ? corpus.size : 0);
+  if (terms.length === 0) return undefined;
+  const lacking = new Uint16Array(corpus.size).fill(terms.length);
   for (const [count, term] of terms.entries()) {
     for (const [at, { base }] of corpus.shards.entries()) {
-      for (const posting of corpus.postings(term)[at] ?? []) {
-        if (held[base + (posting >>> DOC_SHIFT)] === count) held[base + (posting >>> DOC_SHIFT)] = count + 1;
-      }
+      countDown(lacking.subarray(base), corpus.postings(term)[at] as Uint32Array, terms.length - count);
     }
   }
-  return (doc) => terms.length === 0 || held[doc] === terms.length;
+  return lacking;
 }
 
-function holdsPhrases({ title, text }: Doc, phrases: readonly Piece[][]): boolean {
+function countDown(lacking: Uint16Array, postings: Uint32Array, from: number): void {
+  for (let at = 0; at < postings.length; at++) {
+    const doc = (postings[at] as number) >>> DOC_SHIFT;
+    if (lacking[doc] === from) lacking[doc] = from - 1;
+  }
+}
+
+/** Stemming whole texts is slow, so in plain English only those that seem to hold the phrase are stemmed. */
+function phraseTest(phrase: readonly Piece[]): (doc: Doc) => boolean {
   const spelt = (pieces: readonly Piece[]): string => ` ${pieces.map(({ term }) => term).join(" ")} `;
-  const words = spelt(piecesIn(title)) + spelt(piecesIn(text));
-  return phrases.every((phrase) => words.includes(spelt(phrase)));
+  const wanted = spelt(phrase);
+  const isPlain = /^[a-z0-9 ]+$/.test(wanted);
+  // A stem may end in letters that its words do not have.
+  const starts = phrase.map(({ term }) => term.slice(0, Math.max(term.length - 2, 1)));
+  const likely = isPlain ? new RegExp(starts.join("[a-z0-9]{0,24}?[\\W_]*"), "i") : undefined;
+  const holds = (text: string): boolean => {
+    const mayHold = !likely || /[\u00c0-\u036f\ufb00-\uff5e]/.test(text) || likely.test(text);
+    return mayHold && spelt(piecesIn(text)).includes(wanted);
+  };
+  return ({ title, text }): boolean => holds(title) || holds(text);
 }

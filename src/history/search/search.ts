@@ -77,15 +77,15 @@ export async function findMatches(
     mayFuse && !isExact
       ? await (await import("../models/nearest.ts")).nearestCommits(text, scope.passing, wanted, warnings)
       : [];
-  const ranked = near.length > 0 ? fused(matches, near) : matches;
+  const ranked = near.length > 0 ? fused(corpus, matches, near) : matches;
   return { matches: oncePerCluster(ranked, limit), ranking: near.length > 0 ? "hybrid" : "keyword", warnings };
 }
 
-export function byCommit(corpus: Corpus, hits: readonly Hit[]): Match[] {
-  const matches = new Map<string, Match>();
+function byCommit(corpus: Corpus, hits: readonly Hit[]): Match[] {
+  const matches = new Map<string | number, Match>();
   for (const hit of hits) {
     const { history, commit } = corpus.placeOf(hit.doc);
-    const key = history.hashOf(commit);
+    const key = corpus.keyOf({ history, commit });
     const match = matches.get(key) ?? { history, commit, score: hit.score, hits: [] };
     // Two clones of one project share commits, which are shown once.
     if (match.history === history) match.hits.push(hit);
@@ -94,11 +94,11 @@ export function byCommit(corpus: Corpus, hits: readonly Hit[]): Match[] {
   return [...matches.values()];
 }
 
-function fused(byWords: Match[], byMeaning: Pick<Match, "history" | "commit">[]): Match[] {
-  const matches = new Map<string, Match>();
+function fused(corpus: Corpus, byWords: Match[], byMeaning: Pick<Match, "history" | "commit">[]): Match[] {
+  const matches = new Map<string | number, Match>();
   for (const ranking of [byWords, byMeaning]) {
     for (const [rank, found] of ranking.entries()) {
-      const key = found.history.hashOf(found.commit);
+      const key = corpus.keyOf(found);
       const match = matches.get(key) ?? { hits: [], ...found, score: 0 };
       matches.set(key, { ...match, score: match.score + 1 / (FUSION_OFFSET + rank + 1) });
     }

@@ -3,13 +3,17 @@ import {
   CATEGORIES,
   type Category,
   COLUMNS,
+  type Column,
   type Columns,
   DOC_SHIFT,
   type Doc,
   FIELD_SHIFT,
   FIELDS,
   type Field,
+  type Group,
+  HASHES_IN_BLOCK,
   KINDS,
+  LONGEST_FIELD,
   NONE,
 } from "./layout.ts";
 import { Postings } from "./postings.ts";
@@ -77,7 +81,10 @@ export class SegmentBuilder {
     const place = this.docCount << DOC_SHIFT;
     const lengths = { title: 0, body: 0, path: 0, added: 0, removed: 0 };
     for (const [id, field] of FIELDS.entries())
-      lengths[field] = this.postings.addTexts(fields[field] ?? [], place | (id << FIELD_SHIFT));
+      lengths[field] = Math.min(
+        this.postings.addTexts(fields[field] ?? [], place | (id << FIELD_SHIFT)),
+        LONGEST_FIELD,
+      );
     for (const label of new Set(labels)) this.postings.add(label, place | 1);
     addRow(this.docs, { about, carrier, kind: KINDS.indexOf(doc.kind), ...lengths });
     this.stored.push(Buffer.from(JSON.stringify(doc)));
@@ -108,16 +115,23 @@ export class SegmentBuilder {
 
   private *values(): Generator<[string, Uint8Array]> {
     const listed = (names: Map<string, number>): Buffer => Buffer.from([...names.keys(), ""].join("\0"));
-    const packed = (columns: Record<string, number[]>): Uint8Array =>
-      bytesOf(Uint32Array.from(([] as number[]).concat(...Object.values(columns))));
-    yield ["columns commit", packed(this.commits)];
-    yield ["columns doc", packed(this.docs)];
-    yield ["columns change", packed(this.changes)];
+    for (const [group, columns] of [
+      ["commit", this.commits],
+      ["doc", this.docs],
+      ["change", this.changes],
+    ] as const) {
+      const numbers: Record<string, number[]> = columns;
+      for (const [name, Type] of Object.entries(COLUMNS[group]))
+        yield [`${group}.${name}`, bytesOf(new Type(numbers[name] ?? []))];
+    }
     const totals = FIELDS.map((field) => this.docs[field]).flatMap((lengths) => {
       return [lengths.reduce((sum, length) => sum + length, 0), lengths.filter(Boolean).length];
     });
     yield ["totals", Buffer.from(JSON.stringify(totals))];
-    yield ["hashes", Buffer.concat(this.hashes)];
+    const hashes = Buffer.concat(this.hashes);
+    const blockBytes = (hashes.length / this.commitCount) * HASHES_IN_BLOCK;
+    for (let at = 0; at < hashes.length; at += blockBytes)
+      yield [`hashes ${at / blockBytes}`, hashes.subarray(at, at + blockBytes)];
     yield ["authors", listed(this.authors)];
     yield ["files", listed(this.files)];
     for (const [at, doc] of this.stored.entries()) yield [`doc ${at}`, doc];
@@ -138,8 +152,8 @@ function encodePostings(postings: readonly number[]): Uint8Array {
   return bytesOf(words);
 }
 
-function emptyColumns<Of extends keyof typeof COLUMNS>(of: Of): Columns<Of, number[]> {
-  return Object.fromEntries(COLUMNS[of].map((name) => [name, [] as number[]])) as Columns<Of, number[]>;
+function emptyColumns<Of extends Group>(of: Of): Columns<Of, number[]> {
+  return Object.fromEntries(Object.keys(COLUMNS[of]).map((name) => [name, [] as number[]])) as Columns<Of, number[]>;
 }
 
 function addRow<Name extends string>(columns: Record<Name, number[]>, row: Record<Name, number>): void {
@@ -148,7 +162,7 @@ function addRow<Name extends string>(columns: Record<Name, number[]>, row: Recor
 
 function addRows<Name extends string>(
   columns: Record<Name, number[]>,
-  rows: Record<Name, Uint32Array>,
+  rows: Record<Name, Column>,
   renumber: Partial<Record<NoInfer<Name>, (value: number) => number>>,
 ): void {
   for (const name in columns) for (const value of rows[name]) columns[name].push(renumber[name]?.(value) ?? value);

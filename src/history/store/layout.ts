@@ -30,18 +30,29 @@ export interface Doc {
 /** Stands for no commit or no path in a column. */
 export const NONE = 0xffffffff;
 
-/** One number for each commit, doc or file change. `time` is in seconds, and `parent` is the first one. */
+/**
+ * One number for each commit, doc or file change. `time` is in seconds, and `parent` is the first one.
+ * Each column is stored apart and as narrow as it can be, since reading them is much of a query's time.
+ */
 export const COLUMNS = {
-  commit: ["time", "author", "category", "parent", "firstDoc"],
+  commit: { time: Uint32Array, author: Uint16Array, category: Uint8Array, parent: Uint32Array, firstDoc: Uint32Array },
   /** A doc tells `about` one commit, and counts while its `carrier` is in the history. They differ after a backfill. */
-  doc: ["about", "carrier", "kind", ...FIELDS],
-  change: ["commit", "file", "oldFile", "status", "added", "removed"],
-} as const;
+  doc: {
+    ...{ about: Uint32Array, carrier: Uint32Array, kind: Uint8Array },
+    ...{ title: Uint16Array, body: Uint16Array, path: Uint16Array, added: Uint16Array, removed: Uint16Array },
+  },
+  change: {
+    ...{ commit: Uint32Array, file: Uint32Array, oldFile: Uint32Array },
+    ...{ status: Uint8Array, added: Uint32Array, removed: Uint32Array },
+  },
+};
 
-export type Columns<Of extends keyof typeof COLUMNS, Values = Uint32Array> = Record<
-  (typeof COLUMNS)[Of][number],
-  Values
->;
+export type Group = keyof typeof COLUMNS;
+export type Column = Uint8Array | Uint16Array | Uint32Array;
+export type Columns<Of extends Group, Values = Column> = Record<keyof (typeof COLUMNS)[Of], Values>;
+
+export const LONGEST_FIELD = 0xffff;
+export const HASHES_IN_BLOCK = 512;
 
 /** A posting is one number: a doc of the segment, a field, and how often the term is in it. */
 export const DOC_SHIFT = 11;

@@ -1,4 +1,4 @@
-import { COLUMNS, type Columns, type Doc } from "./layout.ts";
+import { COLUMNS, type Column, type Columns, type Doc, type Group, HASHES_IN_BLOCK } from "./layout.ts";
 import { CacheDamage, type Table, wordsOf } from "./table.ts";
 
 export interface TermPostings {
@@ -12,24 +12,29 @@ const NO_POSTINGS: TermPostings = { docs: 0, postings: new Uint32Array() };
 /** Some commits of the index with their docs. Each part is read when it is first asked for. */
 export class Segment {
   private readonly known = new Map<string, unknown>();
+  readonly commits: Columns<"commit"> = this.columns("commit");
+  readonly docs: Columns<"doc"> = this.columns("doc");
+  readonly changes: Columns<"change"> = this.columns("change");
 
   constructor(readonly table: Table) {}
 
-  get commits(): Columns<"commit"> {
-    return this.columns("commit");
-  }
-
-  get docs(): Columns<"doc"> {
-    return this.columns("doc");
-  }
-
-  get changes(): Columns<"change"> {
-    return this.columns("change");
+  get commitCount(): number {
+    return this.commits.category.length;
   }
 
   /** The commits' hashes as bytes, one after another. */
   get hashes(): Buffer {
-    return this.once("hashes", (bytes) => bytes);
+    const blocks = Math.ceil(this.commitCount / HASHES_IN_BLOCK);
+    return Buffer.concat(Array.from({ length: blocks }, (_, block) => this.required(`hashes ${block}`)));
+  }
+
+  hashOf(at: number, size: number): string {
+    const start = (at % HASHES_IN_BLOCK) * size;
+    return this.once(`hashes ${Math.floor(at / HASHES_IN_BLOCK)}`, (bytes) => bytes).toString(
+      "hex",
+      start,
+      start + size,
+    );
   }
 
   /** For each field, its length in all docs together and how many docs have it. */
@@ -62,13 +67,15 @@ export class Segment {
     return JSON.parse(this.required(`doc ${at}`).toString());
   }
 
-  private columns<Of extends keyof typeof COLUMNS>(of: Of): Columns<Of> {
-    return this.once(`columns ${of}`, (bytes) => {
-      const [words, names] = [wordsOf(bytes), COLUMNS[of]];
-      const rows = words.length / names.length;
-      const columns = names.map((name, at) => [name, words.subarray(at * rows, (at + 1) * rows)]);
-      return Object.fromEntries(columns) as Columns<Of>;
-    });
+  private columns<Of extends Group>(of: Of): Columns<Of> {
+    const columns = {} as Columns<Of>;
+    for (const [name, Type] of Object.entries(COLUMNS[of])) {
+      let column: Column | undefined;
+      const decode = ({ buffer, byteOffset, length }: Buffer): Column =>
+        new Type(buffer as ArrayBuffer, byteOffset, length / Type.BYTES_PER_ELEMENT);
+      Object.defineProperty(columns, name, { get: (): Column => (column ??= decode(this.required(`${of}.${name}`))) });
+    }
+    return columns;
   }
 
   private list(name: string): string[] {
