@@ -20,7 +20,7 @@ export class Ranker {
     private readonly query: Query,
   ) {}
 
-  /** MiniSearch's ranking of these docs, loaded with the query's terms alone. Newer ones win a tie. */
+  /** MiniSearch's ranking of these docs, loaded with the query's terms alone. In a tie the first repository wins, then the newer doc. */
   rank(docs: readonly number[]): Hit[] {
     const { corpus } = this;
     const { index, boosts } = this.postingsOf(docs);
@@ -49,7 +49,8 @@ export class Ranker {
       // MiniSearch multiplies by the number of terms found, which lets large commits win long queries.
       return { doc, found, score: (score / found.length) * (CATEGORY_WEIGHTS[history.categoryOf(commit)] ?? 1) };
     });
-    return hits.sort((a, b) => b.score - a.score || b.doc - a.doc);
+    const order = ({ doc }: Hit): number => corpus.histories.indexOf(corpus.shardOf(doc).history);
+    return hits.sort((a, b) => b.score - a.score || order(a) - order(b) || b.doc - a.doc);
   }
 
   /** Each term once for each field, with the boost that turns its rarity among `docs` into its true one. */

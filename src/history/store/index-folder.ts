@@ -9,7 +9,7 @@ import { Segment } from "./segment.ts";
 import { Table } from "./table.ts";
 
 const MANIFEST = "manifest";
-const CANNOT_WRITE = ["EACCES", "EPERM", "EROFS", "ENOSPC", "EDQUOT"];
+const CANNOT_WRITE = ["EACCES", "EPERM", "EROFS", "ENOSPC", "EDQUOT", "ENOTDIR", "EEXIST"];
 
 /** The index's files. Where they cannot be written, what is new stays in memory. */
 export class IndexFolder {
