@@ -243,3 +243,16 @@ test("a reason in the words of the chosen option is kept, and Why is still the c
   );
   expect(entry).toMatchObject({ Reasoning: reason, Why: "invoices fail whenever the bank checks them" });
 });
+
+test.for([
+  ["Klarna totals are wrong by a cent.", "Klarna totals are wrong by a cent"],
+  ["Large totals are wrong by a cent.", "large totals are wrong by a cent"],
+])("a trailer keeps the capital of a name, and only of a name: %s", ([prompt, why]) => {
+  const said = "I round the sum before it goes to Klarna, for large carts too.";
+  expect(told((agent) => agent.prompt(prompt).say(said), undefined, "Round the totals to a cent").Why).toBe(why);
+});
+
+test("a prompt that starts with 'ok' is not taken for a test log", () => {
+  const entry = told((agent) => agent.prompt("ok let's round the total\nok  \tshop/cart\t0.01s"));
+  expect(entry.Prompt).toBe("> ok let's round the total");
+});

@@ -81,6 +81,18 @@ export class Dialogue {
     return true;
   };
 
+  /** Whether the words read so far spell it with its capital in the middle of a sentence, as they would a name. */
+  isName(word: string): boolean {
+    const within = new RegExp(`(?<=[a-z,] )(?:${word}|${word.toLowerCase()})(?![\\w/(-]|\\.\\w)`, "g");
+    let lead = 0;
+    for (const { text, role, isHeading } of [...this.parsed.values()].flat()) {
+      // Headings capitalise any word, and people in a hurry none.
+      for (const found of isHeading ? [] : (text.match(within) ?? []))
+        lead += found === word ? 2 : role === "prompt" ? 0 : -1;
+    }
+    return lead > 0;
+  }
+
   private sentences(owner: object, role: Sentence["role"], text: () => string): Sentence[] {
     const known = this.parsed.get(owner);
     if (known) return known;

@@ -61,7 +61,7 @@ export class Distiller {
     ].map((attribution) => this.account(attribution));
     const began = main.reduce((first, { steps }) => Math.min(first, steps[0]?.time ?? first), Number.POSITIVE_INFINITY);
     const isWide = new Set(bySize.map(({ file }) => file)).size > FILES_FOR_SUMMARY;
-    return summarise({ accounts, began, isWide, mayStore: this.dialogue(session).mayStore }, this.heading(session));
+    return summarise({ accounts, began, isWide, dialogue: this.dialogue(session) }, this.heading(session));
   }
 
   dialogue(session: Session): Dialogue {

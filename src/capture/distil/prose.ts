@@ -29,7 +29,7 @@ const NOT_PROSE = new RegExp(
   [
     /^[|│┌└├╭╰─═+]|^[-=_*]{3,}|^(\/\/|\/\*|#!|@@|[$❯➜%] |>>> |<\/?\w[^>]*>$|[{}\])]|"\w+":)/,
     /[{;]$|^\w[\w.]* :?= |^(diff --git|index \w+\.\.|Traceback |File ".*", line|at \S+ ?\(?\S*:\d|goroutine \d)/,
-    /^\[?\d{4}[-/]\d\d[-/]\d\d[T ]\d|^\[?\d\d:\d\d:\d\d|^\[?(DEBUG|INFO|WARN|WARNING|ERROR|FAIL|PASS|ok|npm ERR!)\]?[\s:]/,
+    /^\[?\d{4}[-/]\d\d[-/]\d\d[T ]\d|^\[?\d\d:\d\d:\d\d|^\[?(DEBUG|INFO|WARN|WARNING|ERROR|FAIL|PASS|npm ERR!)\]?[\s:]|^ok(\s\s|\t| \d+ | \S+\/)/,
     /^\S+\.\w+:\d+(:\d+)?:? |^\d+ +[+-]|^[\da-f]{7,40} |=== RUN|--- (FAIL|PASS)|^\w+(Error|Exception): |^[A-Z][A-Z_\d]+=\S/,
     /^[A-Z]\w+ing .*[\]/].* ?\.\.\.$/,
     // A shell's prompt, which also names the person and their machine.

@@ -11,7 +11,7 @@ import {
   statesChange,
   statesWish,
 } from "./cues.ts";
-import type { Sentence } from "./dialogue.ts";
+import type { Dialogue, Sentence } from "./dialogue.ts";
 import type { Effect } from "./effect.ts";
 import { wordCount } from "./prose.ts";
 import { asksForOtherWork } from "./request.ts";
@@ -30,7 +30,7 @@ export interface MainTurn {
   began: number;
   /** The commit changes too many files for one step to stand for it. */
   isWide: boolean;
-  mayStore: (sentence: Sentence) => boolean;
+  dialogue: Dialogue;
 }
 
 /** What the commit is for: by its own account, and with the prompt's words too. */
@@ -67,11 +67,11 @@ export function summarise(turn: MainTurn, subject: Effect | undefined): Summary 
   // Where the request has to serve as the reason, the agent's own account says what was done.
   const yields = why === best?.text && !isReport && !(why === subject?.text && asksForChange(why));
   const what = (yields ? others.find(({ text, worth }) => text !== why && worth > 2.8) : undefined) ?? best;
-  return { what: asTrailer(withoutClause(what?.text ?? "", why)), why: asTrailer(why) };
+  return { what: asTrailer(withoutClause(what?.text ?? "", why), turn.dialogue), why: asTrailer(why, turn.dialogue) };
 }
 
 /** Every answer to "why" with its worth. One counts for more the nearer it is to the `purpose` of the commit. */
-function reasonsOf({ accounts, began, mayStore }: MainTurn, purpose: Purpose): Scored[] {
+function reasonsOf({ accounts, began, dialogue: { mayStore } }: MainTurn, purpose: Purpose): Scored[] {
   const standings = new Map<Sentence, number>();
   const offer = (sentence: Sentence, standing: number): void => {
     if (mayStore(sentence)) standings.set(sentence, Math.max(standings.get(sentence) ?? standing, standing));
@@ -118,7 +118,7 @@ function reasonsOf({ accounts, began, mayStore }: MainTurn, purpose: Purpose): S
 }
 
 /** The sentences of the request, or of what it answered. They stand in where no reason was given. */
-function requestsOf({ accounts: [account], mayStore }: MainTurn, purpose: Purpose): Scored[] {
+function requestsOf({ accounts: [account], dialogue: { mayStore } }: MainTurn, purpose: Purpose): Scored[] {
   if (!account) return [];
   const { prompt, earlier, proposal, understood, standsAlone } = account.request;
   // A new request may take back the one before.
@@ -165,8 +165,12 @@ function sharedStems(a: Terms, b: Terms): number {
 }
 
 /** Trailers are plain text that starts in lower case, unless it starts with a name. */
-function asTrailer(text: string): string {
+function asTrailer(text: string, dialogue: Dialogue): string {
+  const word = /^[A-Z][a-z]*(?=[ ,'’])/.exec(text)?.[0];
   const isName =
-    /^(?:I\b|\w+(?:['’]s| [A-Z][a-z]+\b))/.test(text) && !statesChange(text) && !/^(?:The|An?|In|There) ?/.test(text);
-  return (isName ? text : text.replace(/^[A-Z](?=[a-z]*[ ,'’])/, (first) => first.toLowerCase())).replaceAll("`", "");
+    !word ||
+    (!statesChange(text) &&
+      !/^(?:The|An?|In|There|It|When|If|No)$/.test(word) &&
+      (/^(?:I\b|\w+(?:['’]s| [A-Z][a-z]+\b))/.test(text) || dialogue.isName(word)));
+  return (isName ? text : text.charAt(0).toLowerCase() + text.slice(1)).replaceAll("`", "");
 }
