@@ -38,7 +38,7 @@ export async function vectorSearch(scratch, nextQuery) {
 
 function fillCache(scratch) {
   const outfile = join(scratch.folder, "vectors.cjs");
-  const contents = 'export * from "./vectors.ts"; export * from "./vector-files.ts";';
+  const contents = ["vectors", "vector-files", "vector-math"].map((name) => `export * from "./${name}.ts";`).join("");
   buildSync({
     stdin: { contents, resolveDir: join(projectRoot, "src/history/models") },
     bundle: true,

@@ -2,7 +2,6 @@ import { loadModelSettings } from "../config/models.ts";
 import { resolveCommit } from "../git/objects.ts";
 import type { Repo } from "../git/repo.ts";
 import { type Spend, totalSpend } from "../llm/spend.ts";
-import { commitsOfRows } from "./models/nearest.ts";
 import { unexplained } from "./models/summarize.ts";
 import { vectorFolder } from "./models/vector-files.ts";
 import { Vectors } from "./models/vectors.ts";
@@ -38,7 +37,7 @@ export async function historyStatus(repo: Repo): Promise<HistoryStatus> {
     history = lastHistory(repo, head);
     if (!history) return status;
     const index = { ...statsOf(history), current: history.head === head };
-    const rows = embed ? commitsOfRows(history, history.live, new Vectors(vectorFolder(repo, embed))) : [];
+    const rows = embed ? new Vectors(vectorFolder(repo, embed)).commitsIn(history, history.live) : [];
     const embedded = new Set([...rows].filter((commit) => commit >= 0)).size;
     return { ...status, index, coverage: { embedded, unexplained: chat ? unexplained(history).length : null } };
   } catch (error) {

@@ -1,7 +1,8 @@
-// The only code that reaches a host. It is loaded at the first call.
+// The OpenAI SDK, set up for any compatible endpoint. It is loaded at the first call.
 import { APIConnectionError, APIConnectionTimeoutError, APIError, APIUserAbortError, OpenAI } from "openai";
 import type { ModelSettings } from "../config/models.ts";
 import { messageOf, UserError } from "../support/errors.ts";
+import { plainFetch } from "./plain-fetch.ts";
 
 export interface Patience {
   retries: number;
@@ -21,8 +22,6 @@ export interface Transport {
   chat(request: ChatRequest): Promise<unknown>;
   embed(model: string, input: string[]): Promise<unknown>;
 }
-
-const LONGEST_RETRY_WAIT_SECONDS = 90;
 
 export function connect({ endpoint, apiKey }: ModelSettings, { retries, timeoutMs }: Patience): Transport {
   const client = new OpenAI({
@@ -63,27 +62,6 @@ export function connect({ endpoint, apiKey }: ModelSettings, { retries, timeoutM
     // Unasked, the SDK wants base64, and misreads the numbers of a server that ignores that.
     embed: (model, input) => client.embeddings.create({ model, input, encoding_format: "float" }).catch(explained),
   };
-}
-
-/**
- * Sends no header but ours, since the SDK adds some from the environment, and follows no redirect.
- * The body is read here because the SDK's time limit ends when this returns.
- */
-async function plainFetch(
-  url: string | URL | Request,
-  init: RequestInit | undefined,
-  apiKey?: string,
-): Promise<Response> {
-  const sent = { "content-type": "application/json", ...(apiKey && { authorization: `Bearer ${apiKey}` }) };
-  const response = await fetch(url, { ...init, headers: sent, redirect: "manual" });
-  const headers = new Headers(response.headers);
-  const after = headers.get("retry-after") ?? "0";
-  const wait = Math.max(
-    Number(after) || (Date.parse(after) - Date.now()) / 1000 || 0,
-    Number(headers.get("retry-after-ms")) / 1000,
-  );
-  if (wait > LONGEST_RETRY_WAIT_SECONDS) headers.set("x-should-retry", "false");
-  return new Response((await response.text()) || null, { status: response.status, headers });
 }
 
 /** A reply that is not JSON stays a SyntaxError. */

@@ -2,7 +2,8 @@ import { appendFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { quantised, Vectors } from "../../src/history/models/vectors.ts";
+import { quantised } from "../../src/history/models/vector-math.ts";
+import { Vectors } from "../../src/history/models/vectors.ts";
 import { excerptOf } from "../../src/history/search/excerpt.ts";
 import { liveIn, runsOf } from "../../src/history/store/manifest.ts";
 import { encodeTable, isCacheDamage, Table } from "../../src/history/store/table.ts";
@@ -65,6 +66,14 @@ test("any one slip in a word is mended", () => {
   fc.assert(mended, SEEDED);
 });
 
+test("so are two in a long word", () => {
+  for (const typo of ["cnofiguratoin", "konfigurasion", "onfiguraton", "confgurration", "xconfigurationx"])
+    expect(
+      likelyMeant(typo, (length) => [length === 13 ? "contamination configuration" : ""]),
+      typo,
+    ).toEqual(["configuration"]);
+});
+
 test("an excerpt of any text is short, whole and highlights within itself", () => {
   const sound = fc.property(fc.string({ unit: "grapheme", maxLength: 300, size: "max" }), fc.nat(), (text, pick) => {
     const pieces = piecesIn(text);
@@ -93,7 +102,7 @@ test("the compact vectors find what exact cosines find, also after a write that 
   new Vectors(folder).append(asRows(all.slice(1000)));
   const vectors = new Vectors(folder);
   const nearest = vectors
-    .nearest(query, [...all.keys()])
+    .nearest(query, new Int32Array(all.length))
     .slice(0, 12)
     .map(({ row }) => row);
   vectors.close();

@@ -34,7 +34,7 @@ export interface Gathered {
 }
 
 /** How much of a question, by the rarity of its words, a passage must hold. */
-const ENOUGH = 0.7;
+const ENOUGH = 2 / 3;
 const LOOKED_AT = 30;
 const MOST_EVIDENCE = 6;
 const PASSAGE_LENGTH = 600;
@@ -45,7 +45,8 @@ const REASON_WEIGHT = 1.2;
 const FRAMING = new Set(
   piecesIn(`add added anyone behind called change changed choose chose chosen code come commit decide decided decision exist
   explain get got happen happened history instead introduce know made make mean motivation need needed purpose rather
-  rationale reason repo repository project start switch tell use used way written wrote`).map(({ word }) => word),
+  rationale reason repo repository project start switch tell use used way written wrote cause caused go going went wrong
+  problem bother supposed`).map(({ word }) => word),
 );
 
 /** Nothing when the evidence is weak. No model is called. */

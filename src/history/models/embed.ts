@@ -8,7 +8,8 @@ import type { Watcher } from "../update.ts";
 import { type Estimate, type JobReport, runTasks } from "./run.ts";
 import { type Sendable, sendableIn } from "./sendable.ts";
 import { vectorFolder } from "./vector-files.ts";
-import { commitKey, KEY_BYTES, quantised, type Row, Vectors } from "./vectors.ts";
+import { quantised } from "./vector-math.ts";
+import { KEY_BYTES, type Row, Vectors } from "./vectors.ts";
 
 /** Gemini takes 100 texts in a request, and OpenAI 2,048 texts or 300,000 tokens. */
 const BATCH = 64;
@@ -68,7 +69,7 @@ async function textsToEmbed(history: History, vectors: Vectors): Promise<{ missi
         .digest("hex")
         .slice(0, KEY_BYTES * 2);
       const rows = known.get(key) ?? [];
-      if (rows.some((row) => vectors.commitAt(row) === commitKey(commit))) continue;
+      if (rows.some((row) => vectors.isAbout(row, commit))) continue;
       const values = rows[0] === undefined ? undefined : vectors.valuesAt(rows[0]);
       if (values) copies.push({ key, commit, values });
       else if (!missing.get(key)?.commits.push(commit)) missing.set(key, { key, text, commits: [commit] });

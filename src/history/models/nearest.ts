@@ -5,7 +5,7 @@ import { span } from "../../support/trace.ts";
 import type { History } from "../history.ts";
 import { modelFor } from "./connect.ts";
 import { vectorFolder } from "./vector-files.ts";
-import { COMMIT_BYTES, Vectors } from "./vectors.ts";
+import { Vectors } from "./vectors.ts";
 
 const LONGEST_WAIT_MS = 10_000;
 
@@ -47,28 +47,11 @@ export async function nearestCommits(
   return found.sort((a, b) => b.cosine - a.cosine).slice(0, limit);
 }
 
-/** For each row, the commit that it is about if that is `allowed`, or else -1. */
-export function commitsOfRows(history: History, allowed: Uint8Array, vectors: Vectors): Int32Array {
-  const { allHashes, hashBytes } = history;
-  const keyOf = (commit: number): number => allHashes.readUIntBE(commit * hashBytes, COMMIT_BYTES);
-  // Open addressing, as a Map of this many large numbers takes as long as the ranking.
-  const slots = new Int32Array(history.count * 2 + 1).fill(-1);
-  const slotOf = (key: number): number => {
-    let slot = (key % slots.length) | 0;
-    while (slots[slot] !== -1 && keyOf(slots[slot] ?? 0) !== key) slot = (slot + 1) % slots.length;
-    return slot;
-  };
-  for (let commit = 0; commit < history.count; commit++) if (allowed[commit]) slots[slotOf(keyOf(commit))] = commit;
-  return new Int32Array(vectors.count).map((_, row) => slots[slotOf(vectors.commitAt(row))] ?? -1);
-}
-
 function nearestIn(history: History, allowed: Uint8Array, vectors: Vectors, query: number[]): Near[] {
-  const commits = commitsOfRows(history, allowed, vectors);
-  const rows: number[] = [];
-  for (let row = 0; row < commits.length; row++) if (commits[row] !== -1) rows.push(row);
+  const commits = vectors.commitsIn(history, allowed);
   const best = new Map<number, Near>();
   try {
-    for (const { row, cosine } of vectors.nearest(query, rows)) {
+    for (const { row, cosine } of vectors.nearest(query, commits)) {
       const commit = commits[row] ?? 0;
       if (cosine > 0 && !best.has(commit)) best.set(commit, { history, commit, cosine });
     }

@@ -1,37 +1,30 @@
-// One model's vectors, in two files that only grow. A row is:
-//   heads:  key of the content | commit hash | checksum of the row | one bit for the sign of each dimension
+// One model's vectors, in three files that only grow. A row is:
+//   heads:  key of the content | start of the commit's hash | checksum of the row
+//   signs:  one bit for each dimension
 //   values: one signed byte for each dimension
-// A search reads all of `heads`, an eighth of the whole, and of `values` only the rows that look nearest.
+// A search reads all signs, and the values of only the rows that look nearest by them.
 import { appendFileSync, closeSync, existsSync, openSync, readSync, rmSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { crc32 } from "node:zlib";
 import { UserError } from "../../support/errors.ts";
 import { readIfPresent, replaceFile, statIfPresent } from "../../support/files.ts";
-import { bytesOf } from "../store/table.ts";
+import { bytesOf, wordsOf } from "../store/table.ts";
+import { highest, projection, scoreRows, signBytes, signsOf, signTable } from "./vector-math.ts";
 
 export const KEY_BYTES = 12;
-/** Enough of a hash to tell commits apart, and few enough to be a number. */
-export const COMMIT_BYTES = 6;
+/** Two words of a hash tell commits apart. */
+const COMMIT_BYTES = 8;
 const NAME_BYTES = KEY_BYTES + COMMIT_BYTES;
-const SIGNS_AT = NAME_BYTES + 4;
-const RESCORED = 1000;
+const HEAD_BYTES = NAME_BYTES + 4;
+/** One small buffer used again is quicker than a large one that is new. */
+const ROWS_AT_ONCE = 2048;
+const RESCORED = 600;
 
 export interface Row {
   /** `KEY_BYTES` in hex. */
   key: string;
   commit: string;
   values: Int8Array;
-}
-
-/** Only the direction is kept. */
-export function quantised(vector: readonly number[]): Int8Array {
-  const largest = vector.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  return Int8Array.from(vector, (value) => Math.round((value / largest) * 127));
-}
-
-/** The same for a row and for the commit that it is about. */
-export function commitKey(hash: string): number {
-  return Number.parseInt(hash.slice(0, COMMIT_BYTES * 2), 16);
 }
 
 export class Vectors {
@@ -46,17 +39,27 @@ export class Vectors {
     const stated = Number(readIfPresent(join(folder, "dimensions"))?.toString());
     this.dimensions = Number.isInteger(stated) && stated > 0 ? stated : 0;
     this.heads = readIfPresent(join(folder, "heads")) ?? Buffer.alloc(0);
-    const values = statIfPresent(join(folder, "values"))?.size ?? 0;
-    // A kill may have left one file longer than the other.
-    this.count = this.dimensions && Math.floor(Math.min(this.heads.length / this.headBytes, values / this.dimensions));
+    const rowsIn = ([name, size]: [string, number]): number =>
+      Math.floor((statIfPresent(join(folder, name))?.size ?? 0) / size);
+    // A kill may have left one file longer than another.
+    this.count = this.dimensions && Math.min(Math.floor(this.heads.length / HEAD_BYTES), ...this.rowSizes.map(rowsIn));
   }
 
   keyAt(row: number): string {
-    return this.heads.toString("hex", row * this.headBytes, row * this.headBytes + KEY_BYTES);
+    return this.heads.toString("hex", row * HEAD_BYTES, row * HEAD_BYTES + KEY_BYTES);
   }
 
-  commitAt(row: number): number {
-    return this.heads.readUIntBE(row * this.headBytes + KEY_BYTES, COMMIT_BYTES);
+  isAbout(row: number, commit: string): boolean {
+    return commit.startsWith(this.heads.toString("hex", row * HEAD_BYTES + KEY_BYTES, row * HEAD_BYTES + NAME_BYTES));
+  }
+
+  /** For each row, the commit that it is about if that is `allowed`, or else -1. */
+  commitsIn({ allHashes, hashBytes }: { allHashes: Buffer; hashBytes: number }, allowed: Uint8Array): Int32Array {
+    const hashes = wordsOf(allHashes);
+    // Open addressing, as a Map of this many keys takes as long as the ranking.
+    const slots = new Int32Array(2 ** Math.ceil(Math.log2(allowed.length * 2 + 1))).fill(-1);
+    fillSlots(slots, hashes, hashBytes / 4, allowed);
+    return commitsOfHeads(slots, hashes, hashBytes / 4, wordsOf(this.heads), this.count);
   }
 
   /** Nothing if the row is damaged. */
@@ -64,23 +67,19 @@ export class Vectors {
     const values = new Int8Array(this.dimensions);
     this.descriptor ??= openSync(join(this.folder, "values"), "r");
     readSync(this.descriptor, values, 0, values.length, row * values.length);
-    const head = this.heads.subarray(row * this.headBytes, (row + 1) * this.headBytes);
+    const head = this.heads.subarray(row * HEAD_BYTES, (row + 1) * HEAD_BYTES);
     return checksumOf(head, values) === head.readUInt32BE(NAME_BYTES) ? values : undefined;
   }
 
-  /** Some of `rows` that are nearest to `query`, with their cosines, best first. */
-  nearest(query: readonly number[], rows: readonly number[]): { row: number; cosine: number }[] {
+  /** The rows nearest to `query` with their cosines, best first. Those with -1 in `commits` are left out. */
+  nearest(query: readonly number[], commits: Int32Array): { row: number; cosine: number }[] {
     this.expect(query.length);
-    const [asked, rough] = [Float32Array.from(query), new Float32Array(rows.length)];
-    scoreSigns(signTable(asked), this.heads, this.headBytes, rows, rough);
-    const floor = rough.toSorted()[Math.max(rows.length - RESCORED, 0)] ?? 0;
+    const asked = Float32Array.from(query);
     const length = Math.sqrt(query.reduce((sum, value) => sum + value * value, 0));
-    const scored = rows
-      .filter((_, at) => (rough[at] ?? 0) >= floor)
-      .flatMap((row) => {
-        const values = this.valuesAt(row);
-        return values ? { row, cosine: projection(asked, values) / length } : [];
-      });
+    const scored = highest(this.scoreSigns(asked, commits), RESCORED).flatMap((row) => {
+      const values = this.valuesAt(row);
+      return values ? { row, cosine: projection(asked, values) / length } : [];
+    });
     return scored.sort((a, b) => b.cosine - a.cosine);
   }
 
@@ -91,7 +90,8 @@ export class Vectors {
     if (!this.isTidy) this.tidy(first.values.length);
     for (const { values } of rows) this.expect(values.length);
     appendFileSync(join(this.folder, "values"), Buffer.concat(rows.map(({ values }) => bytesOf(values))));
-    appendFileSync(join(this.folder, "heads"), Buffer.concat(rows.map((row) => this.headOf(row))));
+    appendFileSync(join(this.folder, "signs"), Buffer.concat(rows.map(({ values }) => signsOf(values))));
+    appendFileSync(join(this.folder, "heads"), Buffer.concat(rows.map(headOf)));
   }
 
   close(): void {
@@ -99,8 +99,23 @@ export class Vectors {
     this.descriptor = undefined;
   }
 
-  private get headBytes(): number {
-    return SIGNS_AT + Math.ceil(this.dimensions / 8);
+  private get rowSizes(): [file: string, bytes: number][] {
+    return Object.entries({ heads: HEAD_BYTES, signs: signBytes(this.dimensions), values: this.dimensions });
+  }
+
+  private scoreSigns(query: Float32Array, commits: Int32Array): Float32Array {
+    const [table, size] = [signTable(query), signBytes(this.dimensions)];
+    const [signs, scores] = [new Int32Array((ROWS_AT_ONCE * size) / 4), new Float32Array(this.count)];
+    const descriptor = openSync(join(this.folder, "signs"), "r");
+    try {
+      for (let first = 0; first < this.count; first += ROWS_AT_ONCE) {
+        readSync(descriptor, signs, 0, signs.byteLength, first * size);
+        scoreRows(table, signs, commits.subarray(first), scores.subarray(first, first + ROWS_AT_ONCE));
+      }
+    } finally {
+      closeSync(descriptor);
+    }
+    return scores;
   }
 
   private tidy(dimensions: number): void {
@@ -109,7 +124,7 @@ export class Vectors {
       replaceFile(join(this.folder, "dimensions"), `${dimensions}\n`);
       this.dimensions = dimensions;
     }
-    for (const [name, size] of Object.entries({ heads: this.headBytes, values: this.dimensions })) {
+    for (const [name, size] of this.rowSizes) {
       if (existsSync(join(this.folder, name))) truncateSync(join(this.folder, name), this.count * size);
     }
     this.isTidy = true;
@@ -121,58 +136,46 @@ export class Vectors {
       hint: `if it is another model under the same name, delete ${this.folder}`,
     });
   }
+}
 
-  private headOf({ key, commit, values }: Row): Buffer {
-    const head = Buffer.alloc(this.headBytes);
-    head.write(key + commit.slice(0, COMMIT_BYTES * 2), "hex");
-    for (let at = 0; at < values.length; at++) {
-      if ((values[at] ?? 0) > 0) head[SIGNS_AT + (at >> 3)] = (head[SIGNS_AT + (at >> 3)] ?? 0) | (1 << (at & 7));
-    }
-    head.writeUInt32BE(checksumOf(head, values), NAME_BYTES);
-    return head;
-  }
+function headOf({ key, commit, values }: Row): Buffer {
+  const head = Buffer.alloc(HEAD_BYTES);
+  head.write(key + commit.slice(0, COMMIT_BYTES * 2), "hex");
+  head.writeUInt32BE(checksumOf(head, values), NAME_BYTES);
+  return head;
 }
 
 function checksumOf(head: Buffer, values: Int8Array): number {
-  return crc32(bytesOf(values), crc32(head.subarray(SIGNS_AT), crc32(head.subarray(0, NAME_BYTES))));
+  return crc32(bytesOf(values), crc32(head.subarray(0, NAME_BYTES)));
 }
 
-/** For each byte of signs and each value that it can have, the sum of the query's dimensions that are set in it. */
-function signTable(query: Float32Array): Float32Array {
-  const table = new Float32Array(Math.ceil(query.length / 8) * 256);
-  for (let dimension = 0; dimension < query.length; dimension++) {
-    const start = (dimension >> 3) * 256;
-    const bit = 1 << (dimension & 7);
-    for (let lower = 0; lower < bit; lower++)
-      table[start + bit + lower] = (table[start + lower] ?? 0) + (query[dimension] ?? 0);
+function fillSlots(slots: Int32Array, hashes: Uint32Array, stride: number, allowed: Uint8Array): void {
+  const mask = slots.length - 1;
+  for (let commit = 0; commit < allowed.length; commit++) {
+    if (allowed[commit] === 0) continue;
+    let slot = (hashes[commit * stride] as number) & mask;
+    while (slots[slot] !== -1) slot = (slot + 1) & mask;
+    slots[slot] = commit;
   }
-  return table;
 }
 
-function scoreSigns(
-  table: Float32Array,
-  heads: Uint8Array,
-  headBytes: number,
-  rows: readonly number[],
-  scores: Float32Array,
-): void {
-  for (let at = 0; at < rows.length; at++) scores[at] = signScore(table, heads, (rows[at] ?? 0) * headBytes + SIGNS_AT);
-}
-
-function signScore(table: Float32Array, heads: Uint8Array, from: number): number {
-  let sum = 0;
-  for (let start = 0, byte = from; start < table.length; start += 256)
-    sum += table[start + (heads[byte++] as number)] as number;
-  return sum;
-}
-
-/** The length of `query` along `values`. */
-function projection(query: Float32Array, values: Int8Array): number {
-  let [product, square] = [0, 0];
-  for (let at = 0; at < values.length; at++) {
-    const value = values[at] as number;
-    product += value * (query[at] as number);
-    square += value * value;
+function commitsOfHeads(
+  slots: Int32Array,
+  hashes: Uint32Array,
+  stride: number,
+  heads: Uint32Array,
+  count: number,
+): Int32Array {
+  const commits = new Int32Array(count);
+  const mask = slots.length - 1;
+  for (let row = 0; row < count; row++) {
+    const at = (row * HEAD_BYTES + KEY_BYTES) >> 2;
+    let slot = (heads[at] as number) & mask;
+    for (let commit = slots[slot] as number; commit !== -1; commit = slots[slot] as number) {
+      if (hashes[commit * stride] === heads[at] && hashes[commit * stride + 1] === heads[at + 1]) break;
+      slot = (slot + 1) & mask;
+    }
+    commits[row] = slots[slot] as number;
   }
-  return product / Math.sqrt(square);
+  return commits;
 }
