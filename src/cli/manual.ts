@@ -28,6 +28,12 @@ export function renderManual(program: Command): string {
     ...program.commands.flatMap((command) => commandSection(command, help)),
     ".SH ENVIRONMENT",
     ...item("GIT_WHY_SKIP", "When set to 1, the commit gets no record."),
+    ...item("GIT_WHY_TRACE", "When set to 1, index, search and ask write their steps to stderr as lines of JSON."),
+    ...item(
+      "GIT_WHY_ENDPOINT, GIT_WHY_MODEL, GIT_WHY_EMBED_MODEL",
+      "Override why.endpoint, why.model and why.embedModel.",
+    ),
+    ...item("GIT_WHY_API_KEY", "The key for that endpoint."),
     ".SH FILES",
     ...FILES.flatMap(([file, purpose]) => item(file, purpose)),
     '.SH "EXIT STATUS"',
