@@ -114,6 +114,7 @@ for (const file of readdirSync(dist).filter((name) => name.endsWith(".js"))) {
   writeFileSync(join(dist, file), readFileSync(join(dist, file), "utf8").replace(/[^\0-\x7f]/g, escaped));
 }
 // Now, in case the package is installed where its users cannot write.
-for (const name of ["command-show", "command-blame", "command-search"]) compiled(name);
+for (const name of ["command-show", "command-blame", "command-search", "command-risk", "command-related"])
+  compiled(name);
 tuneForShortRun();
 for (const name of ["hook", ...PACKAGES_ON_DEMAND.values(), ...filesOnDemand.map(bundleOf)]) compiled(name);

@@ -41,12 +41,24 @@ export function agentEntry(
 }
 
 /** A person's own reason, already redacted, for all that is staged in one file. */
-export function statedEntry(file: ChangedFile, diff: TextDiff | undefined, reason: string, time: number): Entry {
+/** `agent` is the one that gives the reason, if it is not a person. */
+export function statedEntry(
+  file: ChangedFile,
+  diff: TextDiff | undefined,
+  reason: string,
+  time: number,
+  agent?: string,
+): Entry {
   const hunks = diff?.hunks ?? [];
   const added = hunks.flatMap((hunk) => hunk.added);
   const removed = hunks.flatMap((hunk) => hunk.removed);
   const runs = runsOf(diff, added);
-  const attributes = { session: "human", date: entryDate(time), tool: "human", evidence: "stated" };
+  const attributes = {
+    session: agent ? "stated" : "human",
+    date: entryDate(time),
+    tool: agent ?? "human",
+    evidence: "stated",
+  };
   return createEntry(file.path, {
     attributes: { ...attributes, ...placeAttributes(file, runs) },
     title: headline(reason),

@@ -1,16 +1,15 @@
 // Lets a model reword What and Why. It is loaded only for a user who has turned why.sharpen on.
 import { loadModelSettings } from "../config/models.ts";
 import type { Repo } from "../git/repo.ts";
-import { Model } from "../llm/model.ts";
+import { labelledLine, Model } from "../llm/model.ts";
 import { Meter } from "../llm/spend.ts";
 import type { Entry } from "../record/entry.ts";
 import { plainText } from "../record/markdown.ts";
-import type { Trailers } from "../record/trailers.ts";
+import { MODEL_WRITTEN, type Trailers } from "../record/trailers.ts";
 import { messageOf } from "../support/errors.ts";
 import type { Redact } from "./redact/redactor.ts";
 import { trailerValue } from "./trailers.ts";
 
-const MARK = " (model-written)";
 const MOST_ENTRIES = 6;
 const TASK = `Rewrite two trailers of a git commit from the records of the work. "What" is the effect of the change, and "Why" is the problem that existed before. Each must stand alone, use only facts in the records, and have at most 75 characters. Reply with exactly two lines, "What: ..." and "Why: ...".`;
 
@@ -34,11 +33,11 @@ export async function sharpen(
       model.chat(TASK, { what: trailers.What, why: trailers.Why, records }),
     );
     const [What, Why] = ["What", "Why"].map((key) => {
-      const value = new RegExp(`^\\W*${key}\\W*?:[* \\t]*(\\S.*)$`, "im").exec(reply)?.[1];
-      return value && trailerValue(key + MARK, value);
+      const value = labelledLine(reply, key);
+      return value && trailerValue(key + MODEL_WRITTEN, value);
     });
     if (!What || !Why) throw new Error("the model's reply has no What and Why");
-    return { trailers: { ...trailers, What: What + MARK, Why: Why + MARK } };
+    return { trailers: { ...trailers, What: What + MODEL_WRITTEN, Why: Why + MODEL_WRITTEN } };
   } catch (error) {
     return { trailers, warning: `What and Why were not sharpened: ${messageOf(error)}` };
   }

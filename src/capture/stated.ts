@@ -10,8 +10,13 @@ import { createRedactor } from "./redact/redactor.ts";
 import { currentTime } from "./request.ts";
 import { readDiffs, readStaged } from "./staged.ts";
 
-/** Works out the entries that give a person's own reason for the staged files at or below `paths`. */
-export async function planStated(repo: Repo, reason: string, paths: readonly string[]): Promise<CapturePlan> {
+/** Works out the entries that give a person's own reason, or an `agent`'s, for the staged files at or below `paths`. */
+export async function planStated(
+  repo: Repo,
+  reason: string,
+  paths: readonly string[],
+  agent?: string,
+): Promise<CapturePlan> {
   if (reason.trim() === "") throw new UsageError("the reason is empty", "say why: git why capture -m 'TEXT'");
   const [change, settings] = await Promise.all([readStaged(repo, false), loadSettings(repo)]);
   const unmatched = paths.find((path) => selectFiles(change.files, [path]).length === 0);
@@ -39,7 +44,10 @@ export async function planStated(repo: Repo, reason: string, paths: readonly str
   ]);
   const text = redact(reason);
   const entries = files
-    .map((file) => ({ path: file.path, entry: statedEntry(file, diffs.get(file.path), text, currentTime(repo.env)) }))
+    .map((file) => ({
+      path: file.path,
+      entry: statedEntry(file, diffs.get(file.path), text, currentTime(repo.env), agent),
+    }))
     .filter(({ path, entry }) => !records.knows(path, entry));
   for (const { path, entry } of entries) records.add(path, [entry], settings.layout);
   const summary = entries[0] ? `your reason for ${counted(entries.length, "file")}` : "that reason is recorded already";

@@ -26,6 +26,17 @@ export async function difference(place: GitPlace, from: string, to: string): Pro
   return { gained: parentsFirst(side(">").reverse()), lost: side("<").map(([hash = ""]) => hash) };
 }
 
+/** Nothing when the two share no history, as in a shallow clone that is too short. */
+export async function mergeBase(place: GitPlace, one: string, other: string): Promise<string | undefined> {
+  return (await tryGit(place, ["merge-base", one, other])).stdout.toString().trim() || undefined;
+}
+
+/** Where the main line of `head` stood at a time, in seconds. */
+export async function mainLineAt(place: GitPlace, head: string, seconds: number): Promise<string | undefined> {
+  const args = ["rev-list", "--max-count=1", "--first-parent", `--min-age=${Math.floor(seconds)}`, head, "--"];
+  return (await gitText(place, args)).trim() || undefined;
+}
+
 /** Changes when a shallow clone is deepened, which gives its oldest commits parents and so other diffs. */
 export function shallowBoundary({ commonDir }: Repo): string {
   return readIfPresent(join(commonDir, "shallow"))?.toString() ?? "";

@@ -77,6 +77,18 @@ export function commitDiffs(
   return textDiffs(place, files, ["diff-tree", "-r", "--root", "--no-commit-id", ...COMPARING, commit]);
 }
 
+/** The files that `tip`, or else the index, changes against `base` and that `pick` keeps, with their text. */
+export async function rangeChanges(
+  place: GitPlace,
+  base: string,
+  tip: string | undefined,
+  pick: (files: ChangedFile[]) => ChangedFile[],
+): Promise<{ files: ChangedFile[]; diffs: Map<string, TextDiff> }> {
+  const comparison = tip ? ["diff", ...COMPARING, base, tip] : [...STAGED, base];
+  const files = pick(parseRawDiff(await gitText(place, [...comparison, "--raw", "-z", "--no-abbrev", "--"])));
+  return { files, diffs: files.length > 0 ? await textDiffs(place, files, comparison) : new Map() };
+}
+
 async function textDiffs(
   place: GitPlace,
   files: readonly ChangedFile[],

@@ -48,7 +48,7 @@ export interface TreeFile {
   regular: boolean;
 }
 
-/** A commit's files at or below `paths`. None when there is no such commit, as before the first one. */
+/** A commit's files at or below `paths`, where "" is the root. None when there is no such commit, as before the first one. */
 export async function listTree(place: GitPlace, revision: string, paths: readonly string[]): Promise<TreeFile[]> {
   if (paths.length === 0) return [];
   const { stdout } = await tryGit(place, [
@@ -58,11 +58,11 @@ export async function listTree(place: GitPlace, revision: string, paths: readonl
     "--full-tree",
     revision,
     "--",
-    ...literalPathspecs(paths),
+    ...(paths.includes("") ? [] : literalPathspecs(paths)),
   ]);
   const wanted = new Set(paths);
   const isWanted = (path: string): boolean =>
-    wanted.has(path) || (path.includes("/") && isWanted(path.slice(0, path.lastIndexOf("/"))));
+    wanted.has("") || wanted.has(path) || (path.includes("/") && isWanted(path.slice(0, path.lastIndexOf("/"))));
   return [...stdout.toString().matchAll(/(\d+) \w+ (\w+)\t([^\0]+)\0/g)]
     .map(([, mode = "", id = "", path = ""]) => ({ path, id, regular: mode.startsWith("100") }))
     .filter(({ path }) => isWanted(path));

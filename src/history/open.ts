@@ -1,3 +1,4 @@
+import { shallowBoundary } from "../git/ancestry.ts";
 import { objectIds } from "../git/objects.ts";
 import type { Repo } from "../git/repo.ts";
 import { span } from "../support/trace.ts";
@@ -10,6 +11,16 @@ import type { Target, Watcher } from "./update.ts";
 
 export interface OpenOptions extends Watcher {
   rebuild?: boolean;
+  /** The whole hash of the commit whose history is wanted, if not HEAD. */
+  at?: string;
+}
+
+/** For a server, which must then use one history at a time. */
+let warm: { key: string; history: History | undefined } | undefined;
+
+/** From now on the last history stays in memory for as long as it is up to date. */
+export function keepWarm(): void {
+  warm ??= { key: "", history: undefined };
 }
 
 /** Lets `use` read the histories, each brought up to date first. If a cache turns out damaged, all starts again. */
@@ -25,7 +36,7 @@ export async function withHistories<T>(
   } catch (error) {
     if (!isCacheDamage(error) || options.rebuild) throw error;
   } finally {
-    for (const history of histories) history.close();
+    for (const history of histories) if (history !== warm?.history) history.close();
   }
   return withHistories(repos, { ...options, rebuild: true }, use);
 }
@@ -47,9 +58,20 @@ export function lastHistory(repo: Repo, head: string | undefined): History | und
 }
 
 async function openHistory(repo: Repo, options: OpenOptions): Promise<History> {
-  const [head, notes] = await objectIds(repo, ["HEAD^{commit}", NOTES_REF]);
+  const [head, notes] = await objectIds(repo, [`${options.at ?? "HEAD"}^{commit}`, NOTES_REF]);
   if (!head) return new History(repo, undefined, [], new Uint8Array());
   const target: Target = { head, summaries: summariesStamp(repo, notes) };
+  if (!warm) return load(repo, target, options);
+  const key = [repo.root, head, target.summaries, shallowBoundary(repo)].join("\n");
+  if (warm.history && warm.key === key && !options.rebuild) return warm.history;
+  const history = await load(repo, target, options);
+  warm.history?.close();
+  warm = { key, history };
+  return history;
+}
+
+async function load(repo: Repo, target: Target, options: OpenOptions): Promise<History> {
+  const { head } = target;
   const folder = new IndexFolder(repo);
   const { views, summaries } = folder.manifest;
   if (!options.rebuild && views.some((view) => view.head === head) && (summaries?.stamp ?? "") === target.summaries) {

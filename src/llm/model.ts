@@ -107,6 +107,11 @@ export class Model {
   }
 }
 
+/** The text after `key:` in a reply, whatever Markdown the model put around the key. */
+export function labelledLine(reply: string, key: string): string | undefined {
+  return new RegExp(`^\\W*${key}\\W*?:[* \\t]*(\\S.*)$`, "im").exec(reply)?.[1];
+}
+
 /** A reply that is not JSON may still have been paid for. A request that is refused as such may be the text's fault. */
 function unlessGarbled(error: unknown): undefined {
   if (error instanceof SyntaxError) return undefined;

@@ -6,6 +6,9 @@ export type Trailers = Partial<Record<(typeof TRAILER_KEYS)[number], string>>;
 /** The longest trailer line, key included. */
 export const TRAILER_WIDTH = 100;
 
+/** Ends a What or Why that a model worded. */
+export const MODEL_WRITTEN = " (model-written)";
+
 export function formatTrailers(trailers: Trailers): string {
   return TRAILER_KEYS.map((key) => (trailers[key] ? `${key}: ${trailers[key]}\n` : "")).join("");
 }

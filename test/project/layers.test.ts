@@ -12,7 +12,9 @@ const LAYERS = [
   ["src/record", "src/plugins", "src/llm"],
   ["src/capture", "src/explain"],
   ["src/history"],
+  ["src/insight"],
   ["src/setup"],
+  ["src/mcp"],
   ["src/cli"],
 ];
 

@@ -5,7 +5,7 @@ import type { History } from "../history.ts";
 import type { Doc } from "../store/layout.ts";
 
 /** Their whole content is a secret, which no rule can be trusted to find. */
-const KEY_FILE =
+export const KEY_FILE =
   /(?:^|\/)(?:\.env(?:rc|\..*)?|id_(?:rsa|dsa|ecdsa|ed25519)|\.netrc|\.npmrc|\.pypirc)$|\.(?:env|pem|key|p12|pfx)$/i;
 const PATHS_AT_ONCE = 5000;
 

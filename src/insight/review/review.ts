@@ -1,0 +1,92 @@
+import { mailmapped } from "../../git/ancestry.ts";
+import { readConfig } from "../../git/config.ts";
+import { type ChangedFile, rangeChanges } from "../../git/diff.ts";
+import type { Repo } from "../../git/repo.ts";
+import type { History } from "../../history/history.ts";
+import { withHistory } from "../../history/open.ts";
+import type { Watcher } from "../../history/update.ts";
+import { handWritten } from "../files.ts";
+import { People } from "../people.ts";
+import { type Companion, companionsOf } from "../related.ts";
+import { type Owner, ownersOf, type Risk, riskOf, tally } from "../risk.ts";
+import { type OwnReasons, ownReasons } from "./own.ts";
+import { baseOf, type Range, resolveRange } from "./range.ts";
+import { reasonsUndone, type Undone } from "./undone.ts";
+
+export interface Review {
+  range: Range;
+  /** Without records and generated files. */
+  files: { path: string; status: ChangedFile["status"] }[];
+  undone: Undone[];
+  own: OwnReasons;
+  /** All that follows is as of the base, so the change does not count for itself. */
+  risky: Risk[];
+  /** Files that usually change `with` one of these, and do not here. */
+  missing: (Companion & { with: string })[];
+  /** Who has changed these files most and is still here, apart from the change's authors. */
+  experts: Owner[];
+  warnings: string[];
+}
+
+const MOST_BLAMED = 200;
+const USUAL_COMPANION = { together: 3, confidence: 0.5 };
+const MOST_EXPERTS = 3;
+
+export async function review(repo: Repo, typed: string | undefined, watcher: Watcher = {}): Promise<Review> {
+  const range = await resolveRange(repo, typed);
+  const { files, diffs } = await rangeChanges(repo, await baseOf(repo, range), range.tip ?? undefined, (all) => {
+    const kept = handWritten(
+      repo,
+      all.map(({ path }) => path),
+    );
+    return all.filter(({ path, regular }) => regular && kept.has(path));
+  });
+  const own = await ownReasons(repo, range, diffs);
+  const older = files.filter(({ status }) => status !== "added");
+  const losing = older.filter(({ path }) => diffs.get(path)?.hunks.some(({ removed }) => removed.length > 0));
+  const warnings =
+    losing.length > MOST_BLAMED
+      ? [`only the first ${MOST_BLAMED} of ${losing.length} files were searched for reasons`]
+      : [];
+  const common = { range, files: files.map(({ path, status }) => ({ path, status })), own, warnings };
+  if (!range.base || older.length === 0) return { ...common, undone: [], risky: [], missing: [], experts: [] };
+  const authors = await authorsOf(repo, range, own);
+  return withHistory(repo, { ...watcher, at: range.base }, async (base) => {
+    const people = await People.of(base);
+    const { each, whole } = tally(base, people, new Set(older.map(({ path, oldPath }) => oldPath ?? path)));
+    const risks = each.map((it) => riskOf(it, people)).sort((a, b) => b.score - a.score);
+    return {
+      ...common,
+      undone: await reasonsUndone(base, losing.slice(0, MOST_BLAMED), diffs),
+      risky: risks.filter(({ level, ghost }) => level === "high" || ghost),
+      missing: await missingCompanions(base, files),
+      experts: ownersOf(whole, people)
+        .filter(({ left, email }) => !left && !authors.has(email.toLowerCase()))
+        .slice(0, MOST_EXPERTS),
+    };
+  });
+}
+
+async function authorsOf(repo: Repo, { tip }: Range, { commits }: OwnReasons): Promise<Set<string>> {
+  if (tip) return new Set(commits.map(({ email }) => email.toLowerCase()));
+  const email = repo.env.GIT_AUTHOR_EMAIL || (await readConfig(repo, "^user\\.email$")).get("user.email")?.at(-1);
+  const mapped = email ? await mailmapped(repo, [`<${email}>`]) : [];
+  return new Set(mapped.map((person) => person.replace(/^.*<|>$/g, "").toLowerCase()));
+}
+
+async function missingCompanions(base: History, files: readonly ChangedFile[]): Promise<Review["missing"]> {
+  const changed = new Set(files.flatMap(({ path, oldPath = path }) => [path, oldPath]));
+  const edited = files.flatMap(({ path, oldPath = path, status }) =>
+    status === "added" ? [] : [[oldPath, path] as const],
+  );
+  const all = (await companionsOf(base, new Map(edited), 50)).flatMap(({ path, files: own }) =>
+    own.map((it) => ({ ...it, with: path })),
+  );
+  const usual = all
+    .filter(
+      ({ path, together, confidence }) =>
+        !changed.has(path) && together >= USUAL_COMPANION.together && confidence >= USUAL_COMPANION.confidence,
+    )
+    .sort((a, b) => b.confidence - a.confidence);
+  return usual.filter(({ path }, at) => usual.findIndex((it) => it.path === path) === at);
+}
