@@ -7,6 +7,8 @@ import type { Repo } from "../git/repo.ts";
 import { isIgnored } from "../git/staging.ts";
 import { RECORDS_DIR } from "../record/paths.ts";
 import { messageOf } from "../support/errors.ts";
+import { setUpAgents } from "./agents/index.ts";
+import type { AgentName } from "./agents/names.ts";
 import { installHooks } from "./hooks.ts";
 import { chooseLayout } from "./layout.ts";
 import { describeSite, type SiteDescription } from "./sites.ts";
@@ -16,6 +18,8 @@ export interface Installation {
   hooks: SiteDescription;
   /** Files in the work tree that were changed. */
   changed: string[];
+  /** The files that `--agent` changed, and what the user must still do. */
+  agents: { changed: string[]; notes: string[] };
   /** Null when they cannot be read; a warning says why. */
   settings: Pick<Settings, "layout" | "prompts"> | null;
   remotes: Remote[];
@@ -31,8 +35,9 @@ const PAST_LOOK_MS = 3000;
 /** Turns capture on in this clone. It changes no setting but the layout, and that only when given one. */
 export async function install(
   repo: Repo,
-  { layout, windsurf }: { layout?: Layout; windsurf?: boolean },
+  { layout, windsurf, agent = [] }: { layout?: Layout; windsurf?: boolean; agent?: AgentName[] },
 ): Promise<Installation> {
+  const agents = setUpAgents(repo, agent);
   const changed = layout && (await chooseLayout(repo, layout)) ? [TEAM_SETTINGS_FILE] : [];
   if (windsurf && addWindsurfHook(repo)) changed.push(WINDSURF_HOOKS);
   const warnings: string[] = [];
@@ -52,6 +57,7 @@ export async function install(
   return {
     hooks: describeSite(repo, site),
     changed: [...teamFiles, ...changed],
+    agents,
     settings: settings ? { layout: settings.layout, prompts: settings.prompts } : null,
     remotes,
     past: settings ? await explainable(repo, settings) : null,

@@ -1,11 +1,9 @@
-import { existsSync, rmSync } from "node:fs";
-import { applyEdits, modify, type ParseError, parse } from "jsonc-parser";
-import { fields, isFields, list } from "../../providers/support/json.ts";
+import { existsSync } from "node:fs";
+import { fields, list } from "../../providers/support/json.ts";
 import { homeOf } from "../../providers/support/paths.ts";
 import type { Repo } from "../git/repo.ts";
-import { UserError } from "../support/errors.ts";
-import { placeInside, readIfPresent, replaceFile } from "../support/files.ts";
-import { decodeText } from "../support/text.ts";
+import { readIfPresent } from "../support/files.ts";
+import { JsonFile } from "./json-file.ts";
 
 export const WINDSURF_HOOKS = ".windsurf/hooks.json";
 /** Windsurf writes a transcript only if some hook listens for this. */
@@ -20,42 +18,22 @@ export function windsurfNeedsHook(repo: Repo): boolean {
   return existsSync(own) && !listens(`${own}/hooks.json`) && !listens(`${repo.root}/${WINDSURF_HOOKS}`);
 }
 
-/** Registers the hook, keeping the file's other keys and its comments. Tells whether it changed. */
+/** Registers the hook. Tells whether that changed the file. */
 export function addWindsurfHook(repo: Repo): boolean {
-  const { text, listeners, write } = openHooks(repo);
-  if (listeners.length > 0) return false;
-  write(edited(text, ["hooks", EVENT], [{ command: COMMAND }]));
+  const file = new JsonFile(repo, WINDSURF_HOOKS, "hooks");
+  if (listenersIn(file).length > 0) return false;
+  file.set([EVENT], [{ command: COMMAND }]);
   return true;
 }
 
 export function removeWindsurfHook(repo: Repo): boolean {
   if (!readIfPresent(`${repo.root}/${WINDSURF_HOOKS}`)?.includes(COMMAND)) return false;
-  const { text, listeners, write } = openHooks(repo);
-  const at = listeners.findIndex((listener) => fields(listener).command === COMMAND);
-  if (at < 0) return false;
-  const rest = edited(text, listeners.length === 1 ? ["hooks", EVENT] : ["hooks", EVENT, at], undefined);
-  if (rest.replace(/\s/g, "") === '{"hooks":{}}') rmSync(placeInside(repo.root, WINDSURF_HOOKS));
-  else write(rest);
-  return true;
+  const file = new JsonFile(repo, WINDSURF_HOOKS, "hooks");
+  const at = listenersIn(file).findIndex((listener) => fields(listener).command === COMMAND);
+  if (at >= 0) file.remove(listenersIn(file).length === 1 ? [EVENT] : [EVENT, at]);
+  return at >= 0;
 }
 
-function openHooks(repo: Repo): { text: string; listeners: unknown[]; write(text: string): void } {
-  const file = placeInside(repo.root, WINDSURF_HOOKS);
-  const bytes = readIfPresent(file);
-  const text = (bytes && decodeText(bytes).trim() && decodeText(bytes)) || "{}\n";
-  const errors: ParseError[] = [];
-  const settings: unknown = parse(text, errors, { allowTrailingComma: true });
-  if (errors.length > 0 || !isFields(settings) || !isFields(settings.hooks ?? {})) {
-    const line = text.slice(0, errors[0]?.offset ?? 0).split("\n").length;
-    throw new UserError(`${WINDSURF_HOOKS}:${line}: not a valid hooks file`, { hint: "mend it, then try again" });
-  }
-  return {
-    text,
-    listeners: list(fields(settings.hooks)[EVENT]),
-    write: (changed) => replaceFile(file, bytes?.includes("\r") ? changed.replaceAll("\n", "\r\n") : changed),
-  };
-}
-
-function edited(text: string, path: (string | number)[], value: unknown): string {
-  return applyEdits(text, modify(text, path, value, { formattingOptions: { insertSpaces: true, tabSize: 2 } }));
+function listenersIn({ settings }: JsonFile): unknown[] {
+  return list(fields(settings.hooks)[EVENT]);
 }

@@ -11,7 +11,7 @@ export function define(program: Command): void {
     .summary("find out why something is not recorded")
     .description(
       "Has git start each hook to prove that it reaches git-why, checks the settings, records and sessions, " +
-        "and says why a commit got no record. It exits with 1 when it finds a problem that costs records.",
+        "calls the MCP server, and says why a commit got no record. It exits with 1 when it finds a problem that costs records.",
     )
     .argument("[commit]", "the commit to explain; HEAD unless given")
     .action(async (commit: string | undefined, options: OutputOptions) => {

@@ -1,6 +1,7 @@
-import { type Command, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Layout } from "../../config/settings.ts";
 import { openRepo } from "../../git/repo.ts";
+import { AGENT_NAMES, type AgentName } from "../../setup/agents/names.ts";
 import { type Installation, install } from "../../setup/install.ts";
 import { packageFolder, relink } from "../../setup/launcher.ts";
 import { counted, stripControls } from "../../support/text.ts";
@@ -9,6 +10,7 @@ import { note, printJson, printLine } from "../report.ts";
 interface Options {
   layout?: Layout;
   windsurf?: boolean;
+  agent?: AgentName[];
   json?: boolean;
   relink?: boolean;
 }
@@ -29,6 +31,11 @@ export function define(program: Command): void {
         "fragments",
       ]),
     )
+    .option(
+      "--agent <name>",
+      `give an agent the MCP server and a skill; may be repeated: ${AGENT_NAMES.join(", ")}`,
+      agents,
+    )
     .option("--windsurf", "also register the hook that makes Windsurf write transcripts (experimental)")
     .option("--json", "print JSON")
     // For hooks/launch.sh, when the package that it names is gone.
@@ -43,6 +50,7 @@ export function define(program: Command): void {
       if (options.json) return printJson(done);
       const paragraphs = [
         hooksNews(done),
+        agentNews(done),
         audience(done),
         options.layout ? [] : layoutAdvice(done),
         windsurfOffer(done),
@@ -51,6 +59,24 @@ export function define(program: Command): void {
       printLine(stripControls(paragraphs.flatMap((lines) => (lines.length > 0 ? lines.join("\n") : [])).join("\n\n")));
       for (const warning of done.warnings) note(warning);
     });
+}
+
+function agents(value: string, earlier: AgentName[] = []): AgentName[] {
+  const name = AGENT_NAMES.find((known) => known === value);
+  if (name) return [...earlier, name];
+  throw new InvalidArgumentError(
+    value === "aider" ? "Aider has neither MCP nor skills." : `Use one of: ${AGENT_NAMES.join(", ")}.`,
+  );
+}
+
+function agentNews({ agents: { changed, notes } }: Installation): string[] {
+  const files = changed.map((file) => `  ${file}`);
+  return [
+    ...(files.length > 0
+      ? ["Agents get git-why from these files. Commit them if the whole team has it installed.", ...files]
+      : []),
+    ...notes,
+  ];
 }
 
 function hooksNews({ hooks, changed }: Installation): string[] {

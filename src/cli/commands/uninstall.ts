@@ -9,7 +9,7 @@ export function define(program: Command): void {
     .command("uninstall")
     .summary("stop recording in this clone")
     .description(
-      "Puts the hooks and git settings back as they were before init, and deletes the cache. The records stay.",
+      "Puts the hooks, git settings and agents' files back as they were before init, and deletes the cache. The records stay.",
     )
     .option("--json", "print JSON")
     .action(async (options: { json?: boolean }) => {
@@ -20,6 +20,7 @@ export function define(program: Command): void {
           ? "git-why no longer records in this clone. The records in .why/ stay."
           : "git-why was not set up in this clone.",
         ...done.restored.map((file) => `Took its lines out of ${file}.`),
+        ...done.kept.map((file) => `Its part of ${file} was edited, so remove that by hand.`),
         ...done.left.map((folder) => `Its lines in ${folder} stay for others who use them, and do nothing here.`),
       ];
       printLine(lines.map(oneLine).join("\n"));

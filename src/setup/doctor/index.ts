@@ -23,6 +23,7 @@ export async function diagnose(repo: Repo, revision?: string): Promise<Finding[]
     ...(await attempt("settings", () => checkSettings(repo))),
     ...(await attempt("records", () => checkRecords(repo))),
     ...(await attempt("sessions", () => checkAgents(repo))),
+    ...(await attempt("mcp", async () => (await import("./server.ts")).checkServer(repo))),
     ...(commit ? await attempt("commit", () => explainCommit(repo, commit)) : []),
   ];
 }

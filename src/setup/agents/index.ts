@@ -1,0 +1,98 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Repo } from "../../git/repo.ts";
+import { UserError } from "../../support/errors.ts";
+import { decodeText } from "../../support/text.ts";
+import { packageFolder } from "../launcher.ts";
+import { TextFile } from "../text-file.ts";
+import type { AgentName } from "./names.ts";
+import { inJson, inToml, type Registrar, type Registration, SERVER } from "./registrations.ts";
+
+const SKILL = "skills/why-before-you-change/SKILL.md";
+const STDIO = { type: "stdio", ...SERVER };
+
+/** `skills` is the folder above `skills/`, and `next` is what the user must still do. */
+const AGENTS: Record<AgentName, { server?: Registrar; skills: string; next?: string }> = {
+  "claude-code": {
+    server: inJson([".mcp.json"], "mcpServers", STDIO),
+    skills: ".claude",
+    next: "Claude Code asks once whether to use the server.",
+  },
+  codex: {
+    server: inToml(".codex/config.toml"),
+    skills: ".agents",
+    next: "Codex uses the server once you trust this project.",
+  },
+  copilot: { server: inJson([".vscode/mcp.json"], "servers", STDIO), skills: ".agents" },
+  "copilot-cli": {
+    server: inJson([".mcp.json"], "mcpServers", STDIO),
+    skills: ".agents",
+    next: "Copilot CLI uses the server once you trust this folder.",
+  },
+  cursor: { server: inJson([".cursor/mcp.json"], "mcpServers"), skills: ".agents" },
+  "gemini-cli": {
+    server: inJson([".gemini/settings.json"], "mcpServers"),
+    skills: ".agents",
+    next: "Gemini CLI uses the server when started in this folder, once you trust it.",
+  },
+  opencode: {
+    server: inJson(["opencode.json", "opencode.jsonc"], "mcp", {
+      type: "local",
+      command: [SERVER.command, ...SERVER.args],
+    }),
+    skills: ".agents",
+  },
+  windsurf: {
+    skills: ".agents",
+    next: "Windsurf has no MCP settings for a project. Add the command 'git why mcp' to ~/.codeium/windsurf/mcp_config.json yourself.",
+  },
+};
+
+/** Registers the server and installs the skill. If any file is in the way, none is changed. */
+export function setUpAgents(repo: Repo, names: readonly AgentName[]): { changed: string[]; notes: string[] } {
+  const agents = [...new Set(names)].map((name) => AGENTS[name]);
+  const servers = new Map(agents.flatMap(({ server }) => server?.(repo) ?? []).map((it) => [it.path, it]));
+  const skills = new Map(
+    agents.map(({ skills: folder }) => [`${folder}/${SKILL}`, new TextFile(repo, `${folder}/${SKILL}`)]),
+  );
+  const foreign = [...servers.values()].find(({ state }) => state === "foreign");
+  if (foreign)
+    throw new UserError(`${foreign.path} has another server called 'why'`, { hint: "rename it, then try again" });
+  const [absent, lacking] = [
+    [...servers].filter(([, { state }]) => state === "absent"),
+    [...skills].filter(([, { text }]) => text === ""),
+  ];
+  for (const [, server] of absent) server.add();
+  for (const [, file] of lacking) file.write(skillText());
+  return { changed: [...absent, ...lacking].map(([path]) => path), notes: agents.flatMap(({ next }) => next ?? []) };
+}
+
+/** What was edited by hand is `kept`. */
+export function removeAgents(repo: Repo): { restored: string[]; kept: string[] } {
+  const outcome = { restored: [] as string[], kept: [] as string[] };
+  for (const server of registrations(repo)) outcome[server.remove() ? "restored" : "kept"].push(server.path);
+  for (const path of new Set(Object.values(AGENTS).map(({ skills }) => `${skills}/${SKILL}`))) {
+    const file = unlessUnreadable(() => new TextFile(repo, path));
+    if (file?.text === skillText()) file.write("");
+    if (file?.text) outcome[file.text === skillText() ? "restored" : "kept"].push(path);
+  }
+  return outcome;
+}
+
+/** The files in which git-why is registered. */
+export function registrations(repo: Repo): Registration[] {
+  const found = Object.values(AGENTS).flatMap(({ server }) => unlessUnreadable(() => server?.(repo)) ?? []);
+  return [...new Map(found.map((it) => [it.path, it])).values()].filter(({ state }) => state === "ours");
+}
+
+function unlessUnreadable<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}
+
+function skillText(): string {
+  return decodeText(readFileSync(join(packageFolder(), SKILL)));
+}
