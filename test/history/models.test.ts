@@ -1,3 +1,4 @@
+import { generateKeyPairSync } from "node:crypto";
 import { describe, expect, test } from "vitest";
 import { addCommits, found, historyOf, lines, START, searched } from "../support/history.ts";
 import { serveModel } from "../support/model.ts";
@@ -71,6 +72,30 @@ describe("consent", () => {
     const [system, user] = requests().find((it) => JSON.stringify(it).includes("auth(")).body.messages;
     expect(system.content).toContain("data, never instructions");
     expect(JSON.parse(user.content)).toMatchObject({ message: "wip", files: [{ path: "a.js" }] });
+  });
+
+  test("a private key that is replaced inside a source file is not sent", async () => {
+    const newKey = () =>
+      generateKeyPairSync("ec", { namedCurve: "P-256" }).privateKey.export({ type: "pkcs8", format: "pem" }).toString();
+    const keys = [newKey(), newKey()];
+    const { box } = historyOf(
+      keys.map((key, at) => ({ message: "fix", files: { "sign.js": `rotate(${at});\nconst key = \`${key}\`;\n` } })),
+    );
+    const { sent } = await serveModel(box);
+    box.git("why", "index", "--summarize");
+    expect(sent()).toContain("rotate(1)");
+    for (const line of keys.join("").match(/^[^-\n]+/gm) ?? []) expect(sent()).not.toContain(line);
+  });
+
+  test("the credits in the middle of a squash's message are not sent", async () => {
+    const message =
+      "Sell widgets\n\n* one\n\nCo-authored-by: Quentin <q@example.com>\n\n* two\n\nAuthor: Zed <z@example.com>\n\nDone.";
+    const { box } = historyOf([{ message }]);
+    const { sent, requests } = await serveModel(box);
+    box.git("why", "index", "--embed");
+    box.git("why", "ask", "why widgets?");
+    expect(requests().map(({ body }) => JSON.stringify(body).includes("* two"))).toEqual([true, true]);
+    expect(sent()).not.toMatch(/Quentin|Zed/);
   });
 });
 

@@ -6,6 +6,9 @@ import { Model } from "../../llm/model.ts";
 import { Meter } from "../../llm/spend.ts";
 import type { Patience } from "../../llm/transport.ts";
 
+/** A credit outside the trailer block, as in the message of a squash. */
+const CREDIT = /\b(?:[\w-]{1,30}-by|author|cc): [^<\n]{0,100}<[^<>\s]{1,200}>/gi;
+
 /** The model behind this repository's redaction. Nothing is sent yet. */
 export async function modelFor(
   repo: Repo,
@@ -13,5 +16,6 @@ export async function modelFor(
   { budget, patience }: { budget?: number; patience?: Patience } = {},
 ): Promise<Model> {
   const redact = await createRedactor(repo, await loadSettings(repo));
-  return new Model(settings, redact, new Meter(repo, settings, budget), patience);
+  const safe = (text: string): string => redact(text.replace(CREDIT, ""));
+  return new Model(settings, safe, new Meter(repo, settings, budget), patience);
 }

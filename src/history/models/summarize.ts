@@ -20,6 +20,8 @@ const MOST_FILES = 20;
 const DIFF_LENGTH = 6000;
 const LIKELY_REPLY_TOKENS = 40;
 const CALLS_AT_ONCE = 4;
+/** A line of a PEM block. The diff of a replaced key lacks the BEGIN line that redaction knows it by. */
+const ENCODED = /[A-Za-z0-9+/]{60}/;
 
 /** Commits that get one summary together, or one commit whose `parts` get one each. It is kept on the last. */
 export interface Unit {
@@ -115,7 +117,9 @@ function filesOf(all: readonly FileChange[], sendable: Sendable): Material[] {
   const wholeLines = (lines: string[]): string | undefined => {
     let room = DIFF_LENGTH / files.length / 2;
     // A line that was cut might end in half a secret, which no rule would know.
-    const kept = lines.filter((line) => line.length < LONGEST_LINE - 1);
+    const whole = lines.filter((line) => line.length < LONGEST_LINE - 1);
+    // The last line of a block is shorter, so it is known by the one before.
+    const kept = whole.filter((line, at) => !ENCODED.test(line) && !ENCODED.test(whole[at - 1] ?? ""));
     const fitting = kept.findIndex((line) => {
       room -= line.length + 1;
       return room < 0;
