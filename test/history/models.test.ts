@@ -158,9 +158,26 @@ describe("vectors", () => {
     script();
     expect(indexed(box, "--embed")).toMatchObject({ status: 0, vectors: { wanted: 36, done: 36 } });
   });
+
+  test("a text that is always refused ends up holding back no other", async () => {
+    const { box } = historyOf(Array.from({ length: 19 }, (_, at) => ({ message: `Move crate${at} away` })));
+    const { script } = await serveModel(box);
+    script({ refuse: "crate7 ", forever: true });
+    expect([1, 2, 3].map(() => indexed(box, "--embed").vectors.failed)).toEqual([20, 8, 1]);
+  });
 });
 
 describe("summaries", () => {
+  test("commits that are always refused do not keep later runs from the rest", async () => {
+    const refused = Array.from({ length: 12 }, (_, at) => ({ message: "wip", files: { [`g${at}.js`]: "taboo\n" } }));
+    const { box } = historyOf([...vague(4), ...refused]);
+    const { script } = await serveModel(box);
+    script({ refuse: "taboo", forever: true });
+    expect(indexed(box, "--summarize").summaries).toMatchObject({ done: 0, stopped: "error" });
+    indexed(box, "--summarize");
+    expect(indexed(box, "--summarize").index.summaries).toBe(5);
+  });
+
   test("are written for vague commits, runs and parts, and are marked", async () => {
     const time = START + 9 * 86_400;
     const { box, hashes } = historyOf([

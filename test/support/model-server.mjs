@@ -32,6 +32,7 @@ const server = createServer(async (request, response) => {
   const [step = {}, ...rest] = JSON.parse(readFileSync(`${folder}/script`, "utf8"));
   writeFileSync(`${folder}/script`, JSON.stringify(step.forever ? [step] : rest));
   if (step.hang === "before") return;
+  if (step.refuse && JSON.stringify(body).includes(step.refuse)) return void response.writeHead(400).end();
   response.writeHead(step.status ?? 200, {
     "content-type": "application/json",
     "retry-after-ms": "1",

@@ -5,6 +5,7 @@ import { groupBy } from "../../support/collections.ts";
 import type { History } from "../history.ts";
 import type { Doc } from "../store/layout.ts";
 import type { Watcher } from "../update.ts";
+import { Failures } from "./failures.ts";
 import { type Estimate, type JobReport, runTasks } from "./run.ts";
 import { type Sendable, sendableIn } from "./sendable.ts";
 import { vectorFolder } from "./vector-files.ts";
@@ -13,6 +14,8 @@ import { KEY_BYTES, type Row, Vectors } from "./vectors.ts";
 
 /** Gemini takes 100 texts in a request, and OpenAI 2,048 texts or 300,000 tokens. */
 const BATCH = 64;
+/** By how often a text has failed. One that the server refuses ends up alone, and holds back no other. */
+const BATCH_SIZES = [BATCH, 8, 1];
 const MOST_PATHS = 12;
 
 interface Text {
@@ -35,18 +38,28 @@ export async function embedHistory(history: History, model: Model, { onProgress 
   const vectors = openVectors(history, model);
   const { missing, copies } = await textsToEmbed(history, vectors).finally(() => vectors.close());
   vectors.append(copies);
-  const batches = Array.from({ length: Math.ceil(missing.length / BATCH) }, (_, at) =>
-    missing.slice(at * BATCH, (at + 1) * BATCH),
-  );
+  const failures = new Failures(history.repo);
   const how = { wanted: missing.length, atOnce: 1, sizeOf: (batch: Text[]): number => batch.length, onProgress };
-  return runTasks(batches, how, async (batch) => {
-    const answers = (await model.embed(batch.map(({ text }) => text))).map(quantised);
+  return runTasks(batchesOf(missing, failures), how, async (batch) => {
+    const keys = batch.map(({ key }) => key);
+    const answers = (await failures.noting(keys, model.embed(batch.map(({ text }) => text)))).map(quantised);
     vectors.append(
       batch.flatMap(({ key, commits }, at) =>
         commits.map((commit) => ({ key, commit, values: answers[at] as Int8Array })),
       ),
     );
   });
+}
+
+function batchesOf(texts: readonly Text[], failures: Failures): Text[][] {
+  const sizeFor = ({ key }: Text): number => BATCH_SIZES[failures.countOf(key)] ?? 1;
+  const batches: Text[][] = [];
+  for (const text of failures.inTurn(texts, ({ key }) => key)) {
+    const last = batches.at(-1) ?? [];
+    if (last[0] && sizeFor(last[0]) === sizeFor(text) && last.length < sizeFor(text)) last.push(text);
+    else batches.push([text]);
+  }
+  return batches;
 }
 
 function openVectors({ repo }: History, { settings }: Model): Vectors {

@@ -10,6 +10,7 @@ import { bodyOf } from "../drafts.ts";
 import type { History } from "../history.ts";
 import type { Category } from "../store/layout.ts";
 import type { Watcher } from "../update.ts";
+import { Failures } from "./failures.ts";
 import { type Estimate, type JobReport, runTasks } from "./run.ts";
 import { type Sendable, sendableIn } from "./sendable.ts";
 import { keepSummary, LONGEST_SUMMARY } from "./summaries.ts";
@@ -73,11 +74,12 @@ export async function estimateSummaries(history: History, model: Model): Promise
 }
 
 export async function summarizeHistory(history: History, model: Model, { onProgress }: Watcher): Promise<JobReport> {
-  const units = unexplained(history);
+  const failures = new Failures(history.repo);
+  const units = failures.inTurn(unexplained(history), ({ commits }) => history.hashOf(commits.at(-1) ?? 0));
   const most = units.reduce((sum, { parts }) => sum + (parts?.length ?? 1), 0);
   const how = { wanted: most, atOnce: CALLS_AT_ONCE, sizeOf: (): number => 1, onProgress };
   const report = await runTasks(tasksOf(history, units), how, async ({ commit, part, material }) => {
-    const text = firstSentence(await model.chat(TASK, material));
+    const text = await failures.noting([commit], model.chat(TASK, material).then(firstSentence));
     keepSummary(history.repo, { commit, part, model: model.settings.chatModel ?? "", text });
   });
   // Only now is it known how many had nothing that may be sent.
