@@ -34,6 +34,29 @@ describe("with no model", () => {
     expect(box.why("ask", " ").status).toBe(2);
   });
 
+  test("the words that frame a question need not be in the answer", () => {
+    const { box, hashes } = historyOf([
+      ...steps,
+      { message: "修复登录超时的问题" },
+      { message: "タイムアウトを延ばす" },
+    ]);
+    const expected = {
+      "why was jitter introduced?": 2,
+      "why are we using jitter?": 2,
+      "为什么登录超时？": 4,
+      "登录为什么会超时？": 4,
+      "なぜタイムアウトを延ばすのですか？": 5,
+    };
+    for (const [question, at] of Object.entries(expected)) expect(cited(box, question), question).toEqual([hashes[at]]);
+    expect(cited(box, "为什么支付失败？")).toEqual([]);
+  });
+
+  test("a file may be named with a column, or in quotes with spaces", () => {
+    const { box, hashes } = historyOf([...steps, { message: "Describe the launch", files: { "my notes.md": "a\n" } }]);
+    expect(cited(box, "why src/auth.js:3:14?")).toEqual([hashes[2]]);
+    expect(cited(box, 'why is "my notes.md" there?')).toEqual([hashes[4]]);
+  });
+
   test("a file or a line brings in its blame", () => {
     const { box, hashes } = historyOf(steps);
     expect(asked(box, "why is src/auth.js:3 there?").citations).toMatchObject([{ commit: hashes[2], found: "blame" }]);

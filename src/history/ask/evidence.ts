@@ -46,16 +46,20 @@ const FRAMING = new Set(
   piecesIn(`add added anyone behind called change changed choose chose chosen code come commit decide decided decision exist
   explain get got happen happened history instead introduce know made make mean motivation need needed purpose rather
   rationale reason repo repository project start switch tell use used way written wrote cause caused go going went wrong
-  problem bother supposed`).map(({ word }) => word),
+  problem bother supposed adding changing choosing committed explained happening introduced introducing making meant
+  started switched switching using`).map(({ word }) => word),
 );
+/** The same where no space sets them apart. Left in, they pair with their neighbours into words that nothing holds. */
+const UNSPACED_FRAMING =
+  /[为為](?:什[么麼]|何)(?:要|会|會)?|是?什[么麼]|怎[么麼]|[吗嗎呢]|なぜ|何故|どうして|[のん]?ですか|ますか|왜|ทำไม/g;
 
 /** Nothing when the evidence is weak. No model is called. */
 export async function gatherEvidence(history: History, question: string): Promise<Gathered> {
   const corpus = new Corpus([history]);
   const place = placeIn(question, history);
-  const text = (place?.rest ?? question).replace(TOKEN, (token) =>
-    FRAMING.has(token.toLowerCase().replace(/s$/, "")) ? "" : token,
-  );
+  const text = (place?.rest ?? question)
+    .replace(UNSPACED_FRAMING, " ")
+    .replace(TOKEN, (token) => (FRAMING.has(token.toLowerCase().replace(/s$/, "")) ? "" : token));
   const query = { ...parseQuery(text, corpus), phrases: [] };
   const weights = termWeights(corpus, query);
   const scope = await scopeOf([history], { paths: place && [place.path] });

@@ -12,12 +12,14 @@ export interface NamedPlace {
 }
 
 const CANDIDATE = /[^\s"'`“”‘’(),;?]+/g;
+/** A name with spaces can only be told by its quotes. */
+const QUOTED = /(?<=["'`“‘])[^"'`“”‘’]+(?=["'`”’])/g;
 const LINES = /\b(?:lines? |L)(\d+)(?:(?:-| to )(\d+))?\b/i;
 
 /** A path from the current folder or the root, or a name that only one file of the work tree has. */
 export function placeIn(question: string, history: History): NamedPlace | undefined {
-  for (const [token] of question.matchAll(CANDIDATE)) {
-    const [, name = "", first, last] = /^(.*?)(?:(?::|#L)(\d+)(?:-L?(\d+))?)?[.:!]*$/.exec(token) ?? [];
+  for (const [token] of [...question.matchAll(QUOTED), ...question.matchAll(CANDIDATE)]) {
+    const [, name = "", first, last] = /^(.*?)(?:(?::|#L)(\d+)(?:-L?(\d+)|:\d+)?)?[.:!]*$/.exec(token) ?? [];
     // A plain word may happen to be a file's name.
     const path = first || /[./]|^[A-Z]\w*file$/.test(name) ? fileCalled(name, history) : undefined;
     if (!path) continue;
