@@ -95,10 +95,22 @@ describe("with a model", () => {
     expect(asked(box, QUESTION).written.cached).toBe(false);
   });
 
+  test("quotes instead when the model finds nothing in the part that it may see", async () => {
+    const { box, hashes } = historyOf(steps);
+    const { script } = await serveModel(box);
+    box.write(".whyignore", "src/auth.js\n");
+    script({ say: "NO ANSWER" });
+    expect(asked(box, QUESTION)).toMatchObject({
+      citations: [{ commit: hashes[0] }, { commit: hashes[1] }],
+      warnings: [expect.stringContaining("not sent")],
+    });
+  });
+
   test("quotes instead when the model cites what it was not given, cites nothing, or fails", async () => {
     const { box, hashes } = historyOf(steps);
     const { script } = await serveModel(box);
     const replies = ["Slow [E1] [E7].", `Slow [E1], see ${hashes[2]} and 0a1b2c3d.`, "Slow [E1] [2].", "It was slow."];
+    replies.push("Slow [E1][2].", "Slow [E1] [E2-E9].");
     for (const step of [...replies.map((say) => ({ say })), { status: 404 }]) {
       script(step);
       expect(asked(box, QUESTION)).toMatchObject({

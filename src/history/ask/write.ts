@@ -43,6 +43,9 @@ export async function writeAnswer(
   const reply = known ?? (await model.chat(TASK, material));
   const answer = checked(reply, evidence, prompt.data);
   if (known === undefined) cache.write(reply);
+  // Then it is not true that the history does not say.
+  if (answer.cited.length === 0 && evidence.length < all.length)
+    throw new UserError("some of the evidence is about files that are not sent to a model");
   return { ...answer, cached: known !== undefined };
 }
 
@@ -55,8 +58,8 @@ function checked(reply: string, evidence: Evidence, sent: string): { text: strin
   for (const [hash] of reply.matchAll(HASH)) {
     if (!sent.includes(hash) && !evidence.some(({ commit }) => commit.startsWith(hash))) refuse(hash);
   }
-  // It would pass for one of the numbers given below.
-  const stray = /(?<![\w\])])\[\d+\]/.exec(reply)?.[0];
+  // A number would pass for one of those given below, and a range of ids would go unchecked.
+  const stray = /(?<![\w\])])\[\d+\]|\[E\d[^\]]*\]/.exec(reply.replace(CITATION, " "))?.[0];
   if (stray) refuse(stray);
   const text = reply.replace(CITATION, (_, ids: string) => {
     const marks = (ids.match(/\d+/g) ?? []).map((id) => {
