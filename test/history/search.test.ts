@@ -161,6 +161,9 @@ describe("filters", () => {
     expect(searched(box, "tune", "--author", "ALMA").results).toMatchObject([{ commit: hashes[0], author: "Alma" }]);
     expect(only("--since", "2025-01-03")).toEqual([1, 2]);
     expect(only("--since", "2025-01-03", "--until", "2025-01-03")).toEqual([1]);
+    for (const day of ["2025/1/3", "Jan 3, 2025", "3 January 2025"])
+      expect(only("--since", day, "--until", day), day).toEqual([1]);
+    expect(box.why("search", "tune", "--since", "2025").status).toBe(2);
     expect(only("--until", "1 hour ago", "--author", "test@")).toEqual([1, 2]);
   });
 

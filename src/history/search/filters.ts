@@ -26,6 +26,9 @@ export interface Passing {
   files?: Set<string>;
 }
 
+/** The other spellings of a day that git reads, such as 2026/4/11 and "Apr 11, 2026". */
+const BARE_DAY = /^(?:today|yesterday|\d+[-/.]\d+[-/.]\d+|(?:[a-z]{3,9} \d\d?|\d\d? [a-z]{3,9}),? \d{4})$/i;
+
 export async function applyFilters(history: History, filters: Filters): Promise<Passing> {
   const { paths = [], authors = [], agents = [], modes = [], since, until } = filters;
   const passing = history.live.slice();
@@ -58,9 +61,13 @@ export async function secondsOf(repo: Repo, date: string, clock: string): Promis
     ? Date.parse(date.length === 10 ? `${date}T${clock}` : date) / 1000
     : await approximateDate(repo, date);
   const isNow = !isIso && Math.abs(seconds - Date.now() / 1000) < 3 && !/^(?:now|today)$/i.test(date);
-  if (Number.isNaN(seconds) || isNow)
+  // Git would fill in today's month and day.
+  const lacksDay = /^\d{4}(?:[-/]\d\d?)?$/.test(date);
+  if (Number.isNaN(seconds) || isNow || lacksDay)
     throw new UsageError(`'${date}' is not a date`, "use 2026-04-11 or '2 weeks ago'");
-  return seconds;
+  if (isIso || !BARE_DAY.test(date)) return seconds;
+  const [hours = 0, minutes, rest] = clock.split(":").map(Number);
+  return new Date(seconds * 1000).setHours(hours, minutes, rest) / 1000;
 }
 
 function touching(history: History, paths: readonly string[]): Passing {
