@@ -253,6 +253,15 @@ describe("cost", () => {
     expect(box.why("status").stdout).toContain("spent so far: 4 calls, 440 tokens, price unknown");
   });
 
+  test("a partial clone gets an estimate of vectors, and --share is never silently dropped", () => {
+    const { box } = historyOf(topics);
+    box.git("config", "uploadpack.allowFilter", "true");
+    box.git("clone", "-q", "--no-local", "--filter=blob:none", ".", "../partial");
+    expect(Object.keys(indexed(box.at("../partial"), "--estimate").estimates)).toEqual(["vectors"]);
+    expect(box.why("index", "--estimate", "--share").status).toBe(2);
+    expect(box.why("index", "--share").stdout).toContain("No summary is missing from the notes.");
+  });
+
   test("a budget stops the run before it is passed, even if every reply is as long as allowed", async () => {
     const { box } = historyOf(vague(20));
     const { script } = await serveModel(box, { model: "chatty", inputPrice: "10", outputPrice: "100" });

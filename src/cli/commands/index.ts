@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { parseAmount } from "../../config/models.ts";
+import { isPartialClone } from "../../git/ancestry.ts";
 import { openRepo } from "../../git/repo.ts";
 import { type BuildOptions, type Built, build } from "../../history/build.ts";
 import type { Estimate, JobReport } from "../../history/models/run.ts";
@@ -34,14 +35,17 @@ export function define(program: Command): void {
       const isPaid = asked.summarize || asked.embed;
       if (asked.budget !== undefined && !isPaid && !asked.estimate)
         throw new UsageError("--budget needs --summarize or --embed");
-      const options = asked.estimate && !isPaid ? { ...asked, summarize: true, embed: true } : asked;
+      if (asked.estimate && asked.share) throw new UsageError("--estimate and --share cannot be used together");
+      const repo = await openRepo();
+      // A partial clone can have vectors, but no summaries.
+      const options = asked.estimate && !isPaid ? { ...asked, summarize: !isPartialClone(repo), embed: true } : asked;
       let watcher: ReturnType<typeof watchIndexing> | undefined;
       const watch: BuildOptions["watch"] = (stage) => {
         watcher?.end();
         watcher = watchIndexing(LABELS[stage], progress);
         return watcher;
       };
-      const built = await build(await openRepo(), { ...options, watch }).finally(() => watcher?.end());
+      const built = await build(repo, { ...options, watch }).finally(() => watcher?.end());
       if (json) printJson(built);
       else printLine(view(built).join("\n"));
       const error = built.summaries?.error ?? built.vectors?.error;
@@ -70,8 +74,8 @@ function view({ index, summaries, vectors, estimates, spend, shared }: Built): s
     summaries && jobLine("Summaries", summaries),
     vectors && jobLine("Vectors", vectors),
     spend && `Spent: ${spendLine(spend)}.`,
-    shared !== undefined &&
-      `Added ${counted(shared, "summary", "summaries")} to the notes. To publish: git push origin ${NOTES_REF}`,
+    shared === 0 && "No summary is missing from the notes.",
+    shared && `Added ${counted(shared, "summary", "summaries")} to the notes. To publish: git push origin ${NOTES_REF}`,
   ];
   return lines.filter((line) => typeof line === "string");
 }
