@@ -51,7 +51,7 @@ export async function* indexCommits(
     if (isFull || isLast || carriers.length >= RECORD_COMMITS_AT_ONCE) {
       for (const { carrier, path, entry } of await entriesAddedBy(repo, carriers)) {
         const own = numbers.of(carrier) ?? NONE;
-        builder.addDoc(entryDraft(entry, path), numbers.namedBy(entry.attributes) ?? own, own);
+        builder.addDoc(entryDraft(entry, path), (await numbers.namedBy(entry.attributes, path, own)) ?? own, own);
       }
       carriers = [];
     }
@@ -64,12 +64,14 @@ export async function* indexCommits(
 /** The numbers of the commits that are indexed, and of those about to be. */
 class Numbering {
   private readonly fresh: Map<string, number>;
-  private readonly byTime = new Map<number, number>();
+  private readonly times: Uint32Array;
 
   constructor(
     private readonly known: History,
-    hashes: readonly string[],
+    private readonly hashes: readonly string[],
   ) {
+    this.times = new Uint32Array(known.count + hashes.length);
+    this.times.set(known.column("time"));
     this.fresh = new Map(hashes.map((hash, at) => [hash, known.count + at]));
   }
 
@@ -78,19 +80,29 @@ class Numbering {
   }
 
   noteTime(time: number, commit: number): void {
-    this.byTime.set(time, commit);
+    this.times[commit] = time;
   }
 
   /** The commit that a backfilled entry names. After a rebase, its author time still tells which it is. */
-  namedBy({ commit, authored = "" }: Record<string, string>): number | undefined {
+  async namedBy(
+    { commit, authored = "" }: Record<string, string>,
+    path: string,
+    carrier: number,
+  ): Promise<number | undefined> {
     if (!commit) return undefined;
-    const { known } = this;
+    const { known, times, hashes } = this;
     const named = this.of(commit);
     if (named !== undefined && known.live[named]) return named;
     const time = Date.parse(authored) / 1000;
-    const twin =
-      this.byTime.get(time) ?? known.column("time").findIndex((it, at) => it === time && known.live[at] === 1);
-    return twin < 0 ? undefined : twin;
+    const twins: number[] = [];
+    for (let at = times.indexOf(time); at >= 0 && at < carrier; at = times.indexOf(time, at + 1)) {
+      if (known.live[at]) twins.push(at);
+    }
+    if (twins.length < 2) return twins[0];
+    // An agent or a script makes several commits in one second.
+    const hashOf = (twin: number): string => hashes[twin - known.count] ?? known.hashOf(twin);
+    const patches = await readPatches(known.repo, twins.map(hashOf), [path]);
+    return twins.find((twin) => patches.get(hashOf(twin))?.length);
   }
 }
 

@@ -130,11 +130,14 @@ describe("entries", () => {
     const { box, agent } = shop();
     agent.prompt("Round the cart total to whole cents.").edit("src/cart.js", "return sum;", "return Math.round(sum);");
     box.git("-c", "core.hooksPath=/dev/null", "commit", "-qam", "wip");
+    const sameSecond = `--date=${box.git("log", "-1", "--format=%aI")}`;
+    box.git("-c", "core.hooksPath=/dev/null", "commit", "-q", "--allow-empty", sameSecond, "-m", "Another");
     box.git("why", "backfill");
-    box.commit("Explain");
-    expect(found(box, "cents", "--agent", "claude-code")).toEqual([box.git("rev-parse", "HEAD^")]);
-    box.run("git", ["rebase", "-qf", "HEAD~2"], { env: { GIT_COMMITTER_NAME: "Other" } });
-    expect(found(box, "cents")).toEqual([box.git("rev-parse", "HEAD^")]);
+    box.git("add", "-A");
+    box.git("commit", "-q", sameSecond, "-m", "Explain");
+    expect(found(box, "cents", "--agent", "claude-code")).toEqual([box.git("rev-parse", "HEAD~2")]);
+    box.run("git", ["rebase", "-qf", "HEAD~3"], { env: { GIT_COMMITTER_NAME: "Other" } });
+    expect(found(box, "cents")).toEqual([box.git("rev-parse", "HEAD~2")]);
   });
 });
 
