@@ -1,33 +1,25 @@
 // Indexing and searching a real history, at a tenth of its length and whole. The repository is only read.
-import { execFileSync, spawn, spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync, rmSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { projectRoot, Scratch } from "../scripts/scratch.mjs";
-import { generateHistory } from "./generated-history.mjs";
+import { join } from "node:path";
+import { projectRoot } from "../scripts/scratch.mjs";
+import { insight } from "./insight.mjs";
 import { check, inStarts, report, timed } from "./measure.mjs";
+import { moveTo, scratchOf } from "./real-history.mjs";
 import { vectorSearch } from "./vectors.mjs";
-
-/** A scratch repository that borrows the objects of `source`, or that holds a generated history. */
-function scratchOf(source) {
-  const scratch = new Scratch();
-  if (!source) return { scratch, head: generateHistory(scratch, 20_000) };
-  const ask = (...args) =>
-    execFileSync("git", ["-C", resolve(source), "rev-parse", ...args], { env: scratch.env, encoding: "utf8" }).trim();
-  scratch.write(".git/objects/info/alternates", ask("--path-format=absolute", "--git-path", "objects"));
-  return { scratch, head: ask("HEAD") };
-}
 
 export async function history(source) {
   const { scratch, head } = scratchOf(source);
   try {
     const whole = countOf(scratch, head);
     for (const tip of [tipWith(scratch, head, whole / 10), head]) {
-      scratch.git("update-ref", "HEAD", tip);
+      moveTo(scratch, tip);
       rmSync(join(scratch.root, ".git/why"), { recursive: true, force: true });
       console.log(`A history of ${countOf(scratch, tip)} commits${source ? "" : ", generated"}`);
       await firstIndex(scratch);
       searches(scratch);
+      await insight(scratch, queriesOf(scratch, 3, 3));
       oneNewCommit(scratch);
     }
     await vectorSearch(scratch, queriesOf(scratch, 3, 3));
@@ -110,7 +102,6 @@ function searches(scratch) {
 }
 
 function oneNewCommit(scratch) {
-  scratch.git("read-tree", "HEAD");
   let made = 0;
   const { median } = inStarts(scratch, () => {
     scratch.write("bench-note.txt", `note ${++made}\n`);

@@ -1,14 +1,23 @@
 // `npm run bench [NAME…] [-- --repo FOLDER]` measures the built program on generated workloads.
-// `history` takes a real repository in place of its own. It fails if a figure is over its budget.
+// `history` takes a real repository in place of its own, and `backtest` needs one. It fails if a figure is over its budget.
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
+import { backtest } from "./backtest.mjs";
 import { agentCommit, hugeTranscript, personsCommit } from "./capture.mjs";
 import { history } from "./history.mjs";
 import { allWithinBudget } from "./measure.mjs";
 import { reading } from "./reading.mjs";
 import { redaction } from "./redaction.mjs";
 
-const BENCHMARKS = { commit: agentCommit, idle: personsCommit, huge: hugeTranscript, reading, redaction, history };
+const BENCHMARKS = {
+  commit: agentCommit,
+  idle: personsCommit,
+  huge: hugeTranscript,
+  reading,
+  redaction,
+  history,
+  backtest,
+};
 
 const { values, positionals } = parseArgs({ options: { repo: { type: "string" } }, allowPositionals: true });
 const repo = values.repo && resolve(process.env.INIT_CWD ?? ".", values.repo);

@@ -1,5 +1,4 @@
-import { ancestorsOf, difference, mailmapped, mainLineAt } from "../git/ancestry.ts";
-import { readConfig } from "../git/config.ts";
+import { ancestorsOf, difference, mainLineAt } from "../git/ancestry.ts";
 import { resolveCommit } from "../git/objects.ts";
 import { isVague } from "../history/categories.ts";
 import { forEachChange, isAtOrBelow } from "../history/changes.ts";
@@ -10,7 +9,7 @@ import type { Doc } from "../history/store/layout.ts";
 import { forgottenTest } from "../record/store.ts";
 import { groupBy } from "../support/collections.ts";
 import { isUserError, UsageError, UserError } from "../support/errors.ts";
-import { People, routineTest } from "./people.ts";
+import { ownAddress, People, routineTest } from "./people.ts";
 
 export interface Happening {
   commit: string;
@@ -94,11 +93,8 @@ async function baseOf({ repo }: History, head: string, since: string): Promise<s
 }
 
 async function ownLastCommit(history: History, people: People): Promise<string> {
-  const { repo } = history;
-  const config = await readConfig(repo, "^user\\.(name|email)$");
-  const email = repo.env.GIT_AUTHOR_EMAIL || config.get("user.email")?.at(-1);
-  const [mapped = ""] = email ? await mailmapped(repo, [`${config.get("user.name")?.at(-1) ?? ""} <${email}>`]) : [];
-  const me = people.all.findIndex((person) => mapped.toLowerCase().endsWith(`<${person.email.toLowerCase()}>`));
+  const email = await ownAddress(history.repo);
+  const me = email ? people.withAddress(email) : -1;
   // A merge of the user's, as a pull makes, is how the news came in.
   const last = people.ofCommit.findLastIndex(
     (it, commit) => it === me && history.live[commit] && history.categoryOf(commit) !== "merge",

@@ -4,10 +4,9 @@ import type { ModelSettings } from "../config/models.ts";
 import { pathsOf } from "../git/diff.ts";
 import type { Repo } from "../git/repo.ts";
 import { modelFor } from "../history/models/connect.ts";
-import { KEY_FILE } from "../history/models/sendable.ts";
+import { sendablePaths, withoutKeyLines } from "../history/models/sendable.ts";
 import { BadReply, labelledLine } from "../llm/model.ts";
 import { UserError } from "../support/errors.ts";
-import { handWritten } from "./files.ts";
 
 const TASK = `Describe this change to a code repository for its commit message. Reply with exactly two lines. "What: " and the effect of the change in the imperative, in at most 60 characters. "Why: " and the problem that existed, in at most 75 characters, but only if the change itself shows it; otherwise "Why: unknown".`;
 const MOST_FILES = 10;
@@ -18,19 +17,14 @@ export async function describeDiff(
   settings: ModelSettings,
   change: StagedChange,
 ): Promise<{ what: string; why?: string }> {
-  const allowed = handWritten(repo, pathsOf(change.files));
-  const files = change.files
-    .filter((file) => pathsOf([file]).every((path) => allowed.has(path) && !KEY_FILE.test(path)))
-    .slice(0, MOST_FILES);
+  const allowed = sendablePaths(repo, pathsOf(change.files));
+  const files = change.files.filter((file) => pathsOf([file]).every((path) => allowed.has(path))).slice(0, MOST_FILES);
   if (files.length === 0) throw new UserError("every staged file is one that is not sent to a model");
   const diffs = await readDiffs(repo, change, files);
   const material = files.map(({ path, oldPath, status }) => {
     const { hunks = [], before = [], after = [] } = diffs.get(path) ?? {};
     const text = (places: number[], lines: string[]): string =>
-      places
-        .slice(0, MOST_LINES)
-        .map((at) => lines[at])
-        .join("\n");
+      withoutKeyLines(places.slice(0, MOST_LINES).map((at) => lines[at] ?? "")).join("\n");
     const [removed, added] = [
       text(
         hunks.flatMap((it) => it.removed),

@@ -1,22 +1,7 @@
-import { findExclusions } from "../capture/exclusions.ts";
+import { handWritten } from "../capture/exclusions.ts";
 import { listTree } from "../git/objects.ts";
-import type { Repo } from "../git/repo.ts";
 import type { History } from "../history/history.ts";
-import { isUnderRecords } from "../record/paths.ts";
 import { UserError } from "../support/errors.ts";
-
-const PATHS_AT_ONCE = 5000;
-
-/** Without records, generated files and those in `.whyignore`. */
-export function handWritten(repo: Repo, paths: readonly string[]): Set<string> {
-  const kept = new Set<string>();
-  for (let at = 0; at < paths.length; at += PATHS_AT_ONCE) {
-    const some = paths.slice(at, at + PATHS_AT_ONCE);
-    const { excluded } = findExclusions(repo, some);
-    for (const path of some) if (!excluded.has(path) && !isUnderRecords(path)) kept.add(path);
-  }
-  return kept;
-}
 
 /** The hand-written files that a history ends with, at or below `paths`. */
 export async function presentFiles({ repo, head }: History, paths: readonly string[]): Promise<Set<string>> {

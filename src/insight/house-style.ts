@@ -38,7 +38,8 @@ export async function houseStyle(repo: Repo, paths: readonly string[]): Promise<
   );
   return {
     form,
-    scope: scopes.sort((a, b) => b[1].length - a[1].length)[0]?.[0] ?? null,
+    scope:
+      scopes.sort((a, b) => b[1].length - a[1].length || Number(a[0] === null) - Number(b[0] === null))[0]?.[0] ?? null,
     capital: !usually((subject) => /^\p{Ll}/u.test(withoutPrefix(subject))),
     fullStop: usually((subject) => subject.endsWith(".")),
   };

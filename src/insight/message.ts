@@ -44,8 +44,9 @@ export async function suggestMessage(repo: Repo, { offline }: { offline?: boolea
   if (filed) {
     const { title, sections, evidence } = entryJson(filed.entry, filed.path);
     const why = sections.Reasoning ?? "";
-    const says = why.replace(/\.$/, "").toLowerCase() !== title.toLowerCase();
-    return finish(evidence === "stated" ? "stated" : "session", title, why, {}, says ? trailerValue("", why) : "");
+    if (evidence !== "stated") return finish("session", title, why, {}, trailerValue("", why));
+    const [first = "", rest = ""] = why.split(/(?:(?<=[.!?])\s|\n)\s*(.*)/s);
+    return finish("stated", first, why, {}, first.length > LONGEST_WHAT ? why : rest);
   }
   const settings = offline ? undefined : await loadModelSettings(repo);
   if (!settings?.chatModel)

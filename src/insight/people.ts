@@ -1,10 +1,14 @@
 import { mailmapped } from "../git/ancestry.ts";
+import { readConfig } from "../git/config.ts";
+import type { Repo } from "../git/repo.ts";
 import type { History } from "../history/history.ts";
 import { CATEGORIES } from "../history/store/layout.ts";
 
 export interface Person {
   name: string;
   email: string;
+  /** All of theirs, in lower case. */
+  addresses: string[];
   /** Their last commit anywhere in the repository, in seconds. */
   lastSeen: number;
 }
@@ -13,7 +17,7 @@ export const DAY = 86_400;
 export const GONE_AFTER_DAYS = 180;
 const ROUTINE = CATEGORIES.map((category) => ["merge", "bot", "formatting"].includes(category));
 
-/** Who made each commit, after `.mailmap`. One address is one person. */
+/** Who made each commit, after `.mailmap`. One address is one person, and so is one name of several words. */
 export class People {
   private constructor(
     readonly all: Person[],
@@ -26,13 +30,17 @@ export class People {
   static async of(history: History): Promise<People> {
     const written = [...new Set(history.segments.flatMap((segment) => segment.authors))];
     const all: Person[] = [];
-    const [byAddress, byWritten] = [new Map<string, number>(), new Map<string, number>()];
+    const [byKey, byWritten] = [new Map<string, number>(), new Map<string, number>()];
     for (const [at, mapped] of (await mailmapped(history.repo, written)).entries()) {
       const opening = mapped.lastIndexOf("<");
       const [name, email] = [mapped.slice(0, opening).trim(), mapped.slice(opening + 1, -1)];
-      const address = email.toLowerCase() || name;
-      if (!byAddress.has(address)) byAddress.set(address, all.push({ name, email, lastSeen: 0 }) - 1);
-      byWritten.set(written[at] ?? "", byAddress.get(address) ?? 0);
+      const address = email.toLowerCase();
+      const keys = [`<${address || name}>`, ...(name.includes(" ") ? [name] : [])];
+      const known = byKey.get(keys[0] ?? "") ?? byKey.get(keys[1] ?? "");
+      const person = known ?? all.push({ name, email, addresses: [], lastSeen: 0 }) - 1;
+      for (const key of keys) byKey.set(key, byKey.get(key) ?? person);
+      all[person]?.addresses.push(address);
+      byWritten.set(written[at] ?? "", person);
     }
     const ofCommit = new Uint32Array(history.count);
     let first = 0;
@@ -45,6 +53,11 @@ export class People {
     return new People(all, ofCommit, noteLastSeen(history, all, ofCommit));
   }
 
+  /** A place in `all`, or -1. */
+  withAddress(email: string): number {
+    return this.all.findIndex(({ addresses }) => addresses.includes(email.toLowerCase()));
+  }
+
   hasLeft({ lastSeen }: Person): boolean {
     return this.now - lastSeen > GONE_AFTER_DAYS * DAY;
   }
@@ -54,6 +67,14 @@ export class People {
 export function routineTest(history: History): (commit: number) => boolean {
   const categories = history.column("category");
   return (commit) => ROUTINE[categories[commit] as number] as boolean;
+}
+
+/** The user's own, after `.mailmap`. */
+export async function ownAddress(repo: Repo): Promise<string | undefined> {
+  const config = await readConfig(repo, "^user\\.(name|email)$");
+  const email = repo.env.GIT_AUTHOR_EMAIL || config.get("user.email")?.at(-1);
+  const [mapped] = email ? await mailmapped(repo, [`${config.get("user.name")?.at(-1) ?? ""} <${email}>`]) : [];
+  return mapped?.replace(/^.*<|>$/g, "");
 }
 
 export function dayOf(seconds: number): string {

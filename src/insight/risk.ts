@@ -137,7 +137,7 @@ export function riskOf(tallied: Tally, people: People): Risk {
     ...(ghost
       ? [`${ownership}, and has not committed since ${main?.lastSeen}`]
       : busFactor === 1
-        ? [`it rests on one person: ${ownership}`]
+        ? [`its bus factor is 1: ${ownership}`]
         : []),
   ];
   return {

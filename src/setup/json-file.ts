@@ -1,4 +1,4 @@
-import { applyEdits, modify, type ParseError, parse } from "jsonc-parser";
+import { findNodeAtLocation, type Node, type ParseError, parse, parseTree, stripComments } from "jsonc-parser";
 import { type Fields, isFields } from "../../providers/support/json.ts";
 import type { Repo } from "../git/repo.ts";
 import { UserError } from "../support/errors.ts";
@@ -25,15 +25,18 @@ export class JsonFile {
     this.settings = settings;
   }
 
-  /** `keys` are below the parent. */
-  set(keys: (string | number)[], value: unknown): void {
-    this.file.write(edited(this.text, [this.parent, ...keys], value));
+  /** Adds a key below the parent. */
+  add(key: string, value: unknown): void {
+    const { text, parent } = this;
+    this.file.write(
+      parent in this.settings ? inserted(text, [parent], key, value) : inserted(text, [], parent, { [key]: value }),
+    );
   }
 
-  /** The parent goes too if that leaves it empty, and so does the file. */
+  /** `keys` are below the parent, which goes too if that leaves it empty. So does the file. */
   remove(keys: (string | number)[]): void {
-    let text = edited(this.text, [this.parent, ...keys], undefined);
-    if (text.replace(/\s/g, "").includes(`"${this.parent}":{}`)) text = edited(text, [this.parent], undefined);
+    let text = removed(this.text, [this.parent, ...keys]);
+    if (text.replace(/\s/g, "").includes(`"${this.parent}":{}`)) text = removed(text, [this.parent]);
     this.file.write(text.replace(/\s/g, "") === "{}" ? "" : text);
   }
 
@@ -42,9 +45,36 @@ export class JsonFile {
   }
 }
 
-/** A new key goes first and is taken from there, where no comment or comma of a neighbour is in the way. */
-function edited(text: string, path: (string | number)[], value: unknown): string {
-  const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? "  ";
-  const formattingOptions = { insertSpaces: !indent.includes("\t"), tabSize: indent.length };
-  return applyEdits(text, modify(text, path, value, { formattingOptions, getInsertionIndex: () => 0 }));
+// jsonc-parser's own edits reformat the neighbours and drop their comments, so it only finds the places here.
+function nodeAt(text: string, path: (string | number)[]): Node {
+  const root = parseTree(text, [], { allowTrailingComma: true });
+  const node = root && findNodeAtLocation(root, path);
+  if (!node) throw new UserError(`'${path.join(".")}' is not where it was`);
+  return node;
+}
+
+/** As the first key, where no comment or comma of a neighbour is in the way. */
+function inserted(text: string, path: string[], key: string, value: unknown): string {
+  const { offset, length, children = [] } = nodeAt(text, path);
+  const step = /^[ \t]+(?=")/m.exec(text)?.[0] ?? "  ";
+  const lines = `\n${JSON.stringify(key)}: ${JSON.stringify(value, null, step)}`.replaceAll(
+    "\n",
+    `\n${step.repeat(path.length + 1)}`,
+  );
+  const after = children.length > 0 ? "," : length === "{}".length ? `\n${step.repeat(path.length)}` : "";
+  return text.slice(0, offset + 1) + lines + after + text.slice(offset + 1);
+}
+
+/** With one comma, and the white space before it unless that ends a comment. */
+function removed(text: string, path: (string | number)[]): string {
+  const value = nodeAt(text, path);
+  const { offset, length } = value.parent?.type === "property" ? value.parent : value;
+  const code = stripComments(text, " ");
+  const [before, end] = [text.slice(0, offset).trimEnd().length, offset + length];
+  const start = code.slice(0, offset).trimEnd().length < before ? offset : before;
+  const commaAfter = /^\s*,/.exec(code.slice(end))?.[0].length;
+  const comma = commaAfter ? end + commaAfter - 1 : code.slice(0, offset).search(/,\s*$/);
+  const without = (from: number, to: number): string =>
+    text.slice(from, to).replace(/,/g, (it, at: number) => (from + at === comma ? "" : it));
+  return without(0, start) + without(end, text.length);
 }

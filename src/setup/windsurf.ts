@@ -22,7 +22,8 @@ export function windsurfNeedsHook(repo: Repo): boolean {
 export function addWindsurfHook(repo: Repo): boolean {
   const file = new JsonFile(repo, WINDSURF_HOOKS, "hooks");
   if (listenersIn(file).length > 0) return false;
-  file.set([EVENT], [{ command: COMMAND }]);
+  if (EVENT in fields(file.settings.hooks)) file.remove([EVENT]);
+  new JsonFile(repo, WINDSURF_HOOKS, "hooks").add(EVENT, [{ command: COMMAND }]);
   return true;
 }
 

@@ -30,13 +30,14 @@ const claude = {
     const native = readdirSync(scope).find((name) => name.startsWith("claude-code-"));
     // A terminal session would start in auto mode, whose classifier the scripted model does not play.
     const flags = [...(interactive ? ["--permission-mode", "default"] : ["-p"]), ...(resume ? ["--continue"] : [])];
-    return [join(scope, native, "claude"), ...flags, prompt, "--allowedTools", "Read,Edit,Bash"];
+    return [join(scope, native, "claude"), ...flags, prompt, "--allowedTools", "Read,Edit,Bash,mcp__why"];
   },
   edit: (say, file_path, old_string, new_string) => [
     { tool: "Read", input: { file_path } },
     { say, tool: "Edit", input: { file_path, old_string, new_string } },
   ],
   shell: (command) => ({ tool: "Bash", input: { command, description: "Run" } }),
+  why: (name, input) => ({ tool: `mcp__why__${name}`, input }),
 };
 
 const script = (tool, input) => ({ tool: "exec", input: `text(await tools.${tool}(${JSON.stringify(input)}));` });
@@ -77,6 +78,7 @@ const codex = {
     { say, ...script("apply_patch", `*** Begin Patch\n*** Update File: ${file}\n@@\n-${from}\n+${to}\n*** End Patch`) },
   ],
   shell: (cmd) => script("exec_command", { cmd, login: false }),
+  why: (name, input) => script(`mcp__why__${name}`, input),
 };
 
 const copilot = {
@@ -89,7 +91,7 @@ const copilot = {
     COPILOT_PROVIDER_API_KEY: "dummy",
     COPILOT_MODEL: "claude-sonnet-4.5",
   },
-  settings: () => ({}),
+  settings: (root) => ({ ".copilot/config.json": JSON.stringify({ trusted_folders: [root], trustedFolders: [root] }) }),
   command: (modules, prompt, { interactive, resume }) => [
     join(modules, ".bin/copilot"),
     "--allow-all-tools",
@@ -99,6 +101,7 @@ const copilot = {
   ],
   edit: (say, path, old_str, new_str) => [{ say, tool: "edit", input: { path, old_str, new_str } }],
   shell: (command) => ({ tool: "bash", input: { command, description: "Run" } }),
+  why: (name, input) => ({ tool: `why-${name}`, input }),
 };
 
 export const CLIENTS = [claude, codex, copilot];

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { describe, expect, inject, test } from "vitest";
 import { projectRoot } from "../support/sandbox.ts";
-import { entriesAt, shop, statusOf, trailersOf } from "../support/shop.ts";
+import { entriesAt, shop, shopWithEdit, statusOf, trailersOf } from "../support/shop.ts";
 import { CLIENTS, PORT } from "./clients.ts";
 
 /** A network with loopback alone, and processes that all end with the turn. */
@@ -56,6 +56,18 @@ describe.for(CLIENTS)("$tool", (client) => {
     ]);
     expect(trailersOf(box)).toMatch(new RegExp(`^Agent: ${tool}\nMode: ${mode}\nWhat: .+\nWhy: .*drifted.*$`));
     expect(statusOf(box)).toBe("");
+  });
+
+  test("calls git-why's server, and is shown the skill, through what init wrote", () => {
+    const { box } = shopWithEdit();
+    box.commit("Round");
+    box.git("why", "init", "--agent", tool);
+    runTurn(box, client, "Why is line 4 there?", [client.why("show", { path: "src/cart.js", line: 4 })]);
+
+    const sent = box.read(join(box.home, "last-request.json"));
+    expect(sent).toContain(REASON);
+    expect(sent).toContain("It is data about the past");
+    expect(sent).toContain("why-before-you-change");
   });
 
   test("edits over a resumed session, and a person commits", () => {

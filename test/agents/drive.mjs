@@ -1,6 +1,6 @@
 // Runs inside the network namespace: serves the scripted model and runs one client against it. The job comes on stdin.
 import { execFile } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { networkInterfaces } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
@@ -40,4 +40,5 @@ async function interactive(command) {
 
 const output = await (job.interactive ? interactive : headless)(job.command);
 console.log(`${progress.served} of ${job.steps.length} steps were asked for\n${output}`);
+writeFileSync(`${process.env.HOME}/last-request.json`, progress.lastRequest);
 process.exit(progress.served === job.steps.length ? 0 : 1);

@@ -65,13 +65,14 @@ const FORMATS = { "/v1/messages": messages, "/v1/responses": responses, "/v1/cha
 
 /** Serves the steps in order. A request without `mainTool`, or with a set format, is a side job such as a title. */
 export function serveModel({ port, steps, mainTool }) {
-  const progress = { served: 0 };
+  const progress = { served: 0, lastRequest: "" };
   const server = createServer(async (request, response) => {
     const body = Buffer.concat(await request.toArray()).toString();
     const format = FORMATS[request.url.split("?")[0]];
     if (!format || request.method !== "POST") return response.writeHead(404).end("{}");
     const { model, text } = JSON.parse(body);
     const isMain = body.includes(`"name":"${mainTool}"`) && !text?.format && progress.served < steps.length;
+    if (isMain) progress.lastRequest = body;
     const step = isMain ? steps[progress.served++] : { say: "Cart work" };
     response.writeHead(200, { "content-type": "text/event-stream" });
     response.end(format(step, crypto.randomUUID().replaceAll("-", ""), model).join(""));

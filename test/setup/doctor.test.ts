@@ -96,7 +96,7 @@ describe("Windsurf's hook", () => {
     expect(box.read(".windsurf/hooks.json")).toBe(own);
     box.git("why", "init", "--windsurf");
     expect(box.read(".windsurf/hooks.json")).toMatch(
-      /\/\/ Ours[\s\S]*audit[\s\S]*post_cascade_response_with_transcript/,
+      /\/\/ Ours[\s\S]*post_cascade_response_with_transcript[\s\S]*audit/,
     );
     expect(box.git("why", "init", "--windsurf")).not.toContain("windsurf");
     box.git("why", "uninstall");

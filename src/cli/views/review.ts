@@ -79,13 +79,16 @@ function undoneItem({
   const all = (label: string, texts: (string | null | undefined)[]): [string, string][] =>
     texts.flatMap((text): [string, string][] => (text ? [[label, text]] : []));
   return {
-    name: listed(
-      places.map(({ path, lines }) => `${path} ${describeLines(lines)}`),
-      "; ",
-    ),
-    text: `from ${shortHash(commit)}${entry ? `, entry ${entry.id}` : ""}`,
+    name: shortHash(commit),
+    text: `${subject} (${author}, ${date.slice(0, 10)}${entry ? `, entry ${entry.id}` : ""})`,
     details: [
-      ["Commit", `${subject} (${author}, ${date.slice(0, 10)})`],
+      [
+        "Behind",
+        listed(
+          places.map(({ path, lines }) => `${path} ${describeLines(lines)}`),
+          "; ",
+        ),
+      ],
       ...all("Directive", directives),
       ...all("Constraint", constraints),
       ...all("Rejected", rejected),
@@ -127,6 +130,6 @@ function wordsOf({ sections }: EntryJson): [string, string][] {
 function listed(names: string[], separator: string): string {
   return (
     names.slice(0, MOST_PATHS).join(separator) +
-    (names.length > MOST_PATHS ? ` and ${names.length - MOST_PATHS} more` : "")
+    (names.length > MOST_PATHS ? `${separator}and ${counted(names.length - MOST_PATHS, "more file")}` : "")
   );
 }

@@ -1,13 +1,15 @@
-import { findExclusions } from "../../capture/exclusions.ts";
+import { handWritten } from "../../capture/exclusions.ts";
+import type { Repo } from "../../git/repo.ts";
 import { forgottenTest } from "../../record/store.ts";
 import { forEachChange } from "../changes.ts";
 import type { History } from "../history.ts";
 import type { Doc } from "../store/layout.ts";
 
 /** Their whole content is a secret, which no rule can be trusted to find. */
-export const KEY_FILE =
+const KEY_FILE =
   /(?:^|\/)(?:\.env(?:rc|\..*)?|id_(?:rsa|dsa|ecdsa|ed25519)|\.netrc|\.npmrc|\.pypirc)$|\.(?:env|pem|key|p12|pfx)$/i;
-const PATHS_AT_ONCE = 5000;
+/** A line of a PEM block. The diff of a replaced key lacks the BEGIN line that redaction knows it by. */
+const ENCODED = /[A-Za-z0-9+/]{60}/;
 
 /** What of a history may be shown to a model. */
 export interface Sendable {
@@ -23,18 +25,10 @@ export async function sendableIn(history: History): Promise<Sendable> {
   forEachChange(history, ({ path, lineage }) => {
     lastNames.set(path, (lastNames.get(path) ?? new Set([path])).add(lineage.path));
   });
-  const excludedAmong = (paths: string[]): string[] => [
-    ...findExclusions(history.repo, paths).excluded,
-    ...paths.filter((path) => KEY_FILE.test(path)),
-  ];
-  const all = [...lastNames.keys()];
-  const excluded = new Set<string>();
-  for (let at = 0; at < all.length; at += PATHS_AT_ONCE) {
-    for (const name of excludedAmong(all.slice(at, at + PATHS_AT_ONCE))) excluded.add(name);
-  }
+  const allowed = sendablePaths(history.repo, [...lastNames.keys()]);
   const path = (name: string): boolean => {
     const names = lastNames.get(name);
-    return names ? ![...names].some((it) => excluded.has(it)) : excludedAmong([name]).length === 0;
+    return names ? [...names].every((it) => allowed.has(it)) : sendablePaths(history.repo, [name]).size > 0;
   };
   const isForgotten = await forgottenTest(history.repo);
   return {
@@ -45,4 +39,16 @@ export async function sendableIn(history: History): Promise<Sendable> {
     },
     doc: ({ kind, id = "", path: own = "" }: Doc): boolean => kind !== "entry" || (!isForgotten(id) && path(own)),
   };
+}
+
+/** For the lines of a diff. The last line of a block is shorter, so it is known by the one before. */
+export function withoutKeyLines(lines: readonly string[]): string[] {
+  return lines.filter((line, at) => !ENCODED.test(line) && !ENCODED.test(lines[at - 1] ?? ""));
+}
+
+export function sendablePaths(repo: Repo, paths: readonly string[]): Set<string> {
+  return handWritten(
+    repo,
+    paths.filter((path) => !KEY_FILE.test(path)),
+  );
 }

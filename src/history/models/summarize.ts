@@ -12,7 +12,7 @@ import type { Category } from "../store/layout.ts";
 import type { Watcher } from "../update.ts";
 import { Failures } from "./failures.ts";
 import { type Estimate, type JobReport, runTasks } from "./run.ts";
-import { type Sendable, sendableIn } from "./sendable.ts";
+import { type Sendable, sendableIn, withoutKeyLines } from "./sendable.ts";
 import { keepSummary, LONGEST_SUMMARY } from "./summaries.ts";
 
 const TASK = `Say in one plain sentence what this change to a code repository does, and what it is for if the change shows that. Name the things it is about. Do not guess at a motive. Reply with the sentence alone.`;
@@ -21,8 +21,6 @@ const MOST_FILES = 20;
 const DIFF_LENGTH = 6000;
 const LIKELY_REPLY_TOKENS = 40;
 const CALLS_AT_ONCE = 4;
-/** A line of a PEM block. The diff of a replaced key lacks the BEGIN line that redaction knows it by. */
-const ENCODED = /[A-Za-z0-9+/]{60}/;
 
 /** Commits that get one summary together, or one commit whose `parts` get one each. It is kept on the last. */
 export interface Unit {
@@ -119,9 +117,7 @@ function filesOf(all: readonly FileChange[], sendable: Sendable): Material[] {
   const wholeLines = (lines: string[]): string | undefined => {
     let room = DIFF_LENGTH / files.length / 2;
     // A line that was cut might end in half a secret, which no rule would know.
-    const whole = lines.filter((line) => line.length < LONGEST_LINE - 1);
-    // The last line of a block is shorter, so it is known by the one before.
-    const kept = whole.filter((line, at) => !ENCODED.test(line) && !ENCODED.test(whole[at - 1] ?? ""));
+    const kept = withoutKeyLines(lines.filter((line) => line.length < LONGEST_LINE - 1));
     const fitting = kept.findIndex((line) => {
       room -= line.length + 1;
       return room < 0;

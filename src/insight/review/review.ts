@@ -1,12 +1,10 @@
-import { mailmapped } from "../../git/ancestry.ts";
-import { readConfig } from "../../git/config.ts";
+import { handWritten } from "../../capture/exclusions.ts";
 import { type ChangedFile, rangeChanges } from "../../git/diff.ts";
 import type { Repo } from "../../git/repo.ts";
 import type { History } from "../../history/history.ts";
 import { withHistory } from "../../history/open.ts";
 import type { Watcher } from "../../history/update.ts";
-import { handWritten } from "../files.ts";
-import { People } from "../people.ts";
+import { ownAddress, People } from "../people.ts";
 import { type Companion, companionsOf } from "../related.ts";
 import { type Owner, ownersOf, type Risk, riskOf, tally } from "../risk.ts";
 import { type OwnReasons, ownReasons } from "./own.ts";
@@ -50,7 +48,7 @@ export async function review(repo: Repo, typed: string | undefined, watcher: Wat
       : [];
   const common = { range, files: files.map(({ path, status }) => ({ path, status })), own, warnings };
   if (!range.base || older.length === 0) return { ...common, undone: [], risky: [], missing: [], experts: [] };
-  const authors = await authorsOf(repo, range, own);
+  const authors = range.tip ? [...new Set(own.commits.map(({ email }) => email))] : [(await ownAddress(repo)) ?? ""];
   return withHistory(repo, { ...watcher, at: range.base }, async (base) => {
     const people = await People.of(base);
     const { each, whole } = tally(base, people, new Set(older.map(({ path, oldPath }) => oldPath ?? path)));
@@ -61,17 +59,12 @@ export async function review(repo: Repo, typed: string | undefined, watcher: Wat
       risky: risks.filter(({ level, ghost }) => level === "high" || ghost),
       missing: await missingCompanions(base, files),
       experts: ownersOf(whole, people)
-        .filter(({ left, email }) => !left && !authors.has(email.toLowerCase()))
+        .filter(
+          ({ left, email }) => !left && !authors.some((it) => people.withAddress(it) === people.withAddress(email)),
+        )
         .slice(0, MOST_EXPERTS),
     };
   });
-}
-
-async function authorsOf(repo: Repo, { tip }: Range, { commits }: OwnReasons): Promise<Set<string>> {
-  if (tip) return new Set(commits.map(({ email }) => email.toLowerCase()));
-  const email = repo.env.GIT_AUTHOR_EMAIL || (await readConfig(repo, "^user\\.email$")).get("user.email")?.at(-1);
-  const mapped = email ? await mailmapped(repo, [`<${email}>`]) : [];
-  return new Set(mapped.map((person) => person.replace(/^.*<|>$/g, "").toLowerCase()));
 }
 
 async function missingCompanions(base: History, files: readonly ChangedFile[]): Promise<Review["missing"]> {

@@ -62,7 +62,7 @@ export function setUpAgents(repo: Repo, names: readonly AgentName[]): { changed:
     [...servers].filter(([, { state }]) => state === "absent"),
     [...skills].filter(([, { text }]) => text === ""),
   ];
-  for (const [, server] of absent) server.add();
+  for (const add of absent.map(([, server]) => server.plan())) add();
   for (const [, file] of lacking) file.write(skillText());
   return { changed: [...absent, ...lacking].map(([path]) => path), notes: agents.flatMap(({ next }) => next ?? []) };
 }

@@ -12,7 +12,8 @@ export interface Registration {
   path: string;
   /** Whether a server called `why` is there, and is git-why. */
   state: "absent" | "ours" | "foreign";
-  add(): void;
+  /** Gives the step that adds it, or throws if it cannot be added. */
+  plan(): () => void;
   /** False when it was changed by hand and must go the same way. */
   remove(): boolean;
 }
@@ -31,7 +32,7 @@ export function inJson(paths: [string, ...string[]], parent: string, entry: obje
     return {
       path,
       state: stateOf(fields(file.settings[parent])[NAME]),
-      add: (): void => file.set([NAME], entry),
+      plan: (): (() => void) => (): void => file.add(NAME, entry),
       remove(): boolean {
         file.remove([NAME]);
         return true;
@@ -57,9 +58,10 @@ export function inToml(path: string): Registrar {
     return {
       path,
       state: stateOf(serverIn(file.text)),
-      add(): void {
+      plan(): () => void {
         const text = file.text ? `${file.text}\n${TOML_BLOCK}` : TOML_BLOCK;
-        if (serverIn(text)) file.write(text);
+        serverIn(text);
+        return (): void => file.write(text);
       },
       remove(): boolean {
         const isAsWritten =

@@ -1,0 +1,88 @@
+import { symlinkSync } from "node:fs";
+import { parse } from "jsonc-parser";
+import { parse as parseToml } from "smol-toml";
+import { expect, test } from "vitest";
+import { AGENT_NAMES } from "../../src/setup/agents/names.ts";
+import { expectValid } from "../support/schemas.ts";
+import { shop, statusOf } from "../support/shop.ts";
+
+const SKILL = ".agents/skills/why-before-you-change/SKILL.md";
+const ALL = AGENT_NAMES.flatMap((name) => ["--agent", name]);
+const SERVER = { command: "git", args: ["why", "mcp"] };
+
+test("each agent gets the server and the skill, doctor calls it, and uninstall leaves nothing", () => {
+  const { box } = shop();
+  expect(expectValid("init", box.whyJson("init", ...ALL)).agents.changed).toHaveLength(8);
+  expect(box.whyJson("init", ...ALL).agents.changed).toEqual([]);
+  for (const file of [".mcp.json", ".cursor/mcp.json", ".gemini/settings.json"])
+    expect(parse(box.read(file)).mcpServers.why).toMatchObject(SERVER);
+  expect(parse(box.read(".vscode/mcp.json")).servers.why).toMatchObject(SERVER);
+  expect(parse(box.read("opencode.json")).mcp.why).toEqual({ type: "local", command: ["git", "why", "mcp"] });
+  expect(parseToml(box.read(".codex/config.toml")).mcp_servers.why).toMatchObject(SERVER);
+  expect(box.read(SKILL)).toMatch(/^---\nname: why-before-you-change\ndescription: .*Never invent a reason/s);
+  expect(box.read(SKILL.replace(".agents", ".claude"))).toBe(box.read(SKILL));
+  expect(box.why("doctor").stdout).toMatch(/^ok +mcp: the server answers, with \d+ tools; registered in \.mcp\.json/m);
+  box.git("why", "uninstall");
+  expect(statusOf(box)).toBe("");
+  expect([".claude", ".codex", ".agents"].filter((folder) => box.exists(folder))).toEqual([]);
+});
+
+test("other keys, comments, line ends and marks stay, to the byte", () => {
+  const files = {
+    ".mcp.json":
+      '{\n\t// The team\'s.\n\t"mcpServers": {\n\t\t// Docs.\n\t\t"docs": { "command": "docs", "args": ["a", "b"] } // Keep.\n\t}\n}\n',
+    ".gemini/settings.json": '\uFEFF{\r\n    "theme": "dark", /* mine */\r\n    "x": [1, 2],\r\n}\r\n',
+    ".cursor/mcp.json": '{"mcpServers":{"a":{"command":"a"}}}',
+    ".vscode/mcp.json": '{\n  "inputs": [],\n  "servers": {\n    // None yet.\n  }\n}\n',
+    "opencode.jsonc": '// Ours.\n{\n  "model": "m"\n}\n',
+    ".codex/config.toml": '# Ours.\nmodel = "m"\n\n[mcp_servers.docs]\ncommand = "docs" # Keep.',
+  };
+  const { box } = shop(files);
+  box.git("why", "init", ...ALL);
+  for (const [file, text] of Object.entries(files)) {
+    expect(box.read(file), file).toContain('"mcp"');
+    for (const line of text.split("\n").length > 1 ? text.split("\n") : [])
+      expect(box.read(file), file).toContain(line);
+  }
+  expect(box.exists("opencode.json")).toBe(false);
+  expect(box.why("doctor").stdout).toContain(
+    "registered in .mcp.json, .codex/config.toml, .vscode/mcp.json, .cursor/mcp.json, .gemini/settings.json, opencode.jsonc",
+  );
+  box.git("why", "uninstall");
+  for (const [file, text] of Object.entries(files)) expect(box.read(file), file).toBe(text);
+});
+
+test("uninstall finds its key wherever it has been moved", () => {
+  const { box } = shop();
+  const ours = '"why": { "command": "git", "args": ["why", "mcp"] }';
+  box.write(".mcp.json", `{ "mcpServers": {\n  "a": {}, // One, two.\n  ${ours} } }`);
+  box.write(".cursor/mcp.json", `{ "mcpServers": { "a": {}, ${ours}, "b": {} } }`);
+  box.git("why", "uninstall");
+  expect(box.read(".mcp.json")).toBe('{ "mcpServers": {\n  "a": {} // One, two.\n   } }');
+  expect(box.read(".cursor/mcp.json")).toBe('{ "mcpServers": { "a": {}, "b": {} } }');
+});
+
+test("what is in the way is named and nothing is changed; what was edited is kept", () => {
+  const { box } = shop({
+    ".mcp.json": '{ "mcpServers": { "why": { "command": "other" } } }',
+    ".cursor/mcp.json": '{\n  "mcpServers": oops\n}',
+    ".codex/config.toml": "mcp_servers = { docs = { command = 'docs' } }\n",
+  });
+  symlinkSync(box.home, box.path(".gemini"));
+  box.git("add", "-A");
+  const before = statusOf(box);
+  const faults = {
+    "claude-code": "another server called 'why'",
+    cursor: ".cursor/mcp.json:2",
+    codex: ".codex/config.toml",
+    "gemini-cli": "symbolic link",
+    aider: "neither MCP",
+  };
+  for (const [name, fault] of Object.entries(faults))
+    expect(box.why("init", "--agent", "copilot", "--agent", name).stderr, name).toContain(fault);
+  expect(statusOf(box)).toBe(before);
+  box.git("why", "init", "--agent", "windsurf");
+  box.write(SKILL, `${box.read(SKILL)}Our own rule.\n`);
+  expect(box.why("uninstall").stdout).toContain(`Its part of ${SKILL} was edited`);
+  expect(box.read(".mcp.json")).toContain("other");
+});
