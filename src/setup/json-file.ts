@@ -1,4 +1,4 @@
-import { findNodeAtLocation, type Node, type ParseError, parse, parseTree, stripComments } from "jsonc-parser";
+import { findNodeAtLocation, type Node, type ParseError, parse, parseTree, visit } from "jsonc-parser";
 import { type Fields, isFields } from "../../providers/support/json.ts";
 import type { Repo } from "../git/repo.ts";
 import { UserError } from "../support/errors.ts";
@@ -69,12 +69,26 @@ function inserted(text: string, path: string[], key: string, value: unknown): st
 function removed(text: string, path: (string | number)[]): string {
   const value = nodeAt(text, path);
   const { offset, length } = value.parent?.type === "property" ? value.parent : value;
-  const code = stripComments(text, " ");
   const [before, end] = [text.slice(0, offset).trimEnd().length, offset + length];
-  const start = code.slice(0, offset).trimEnd().length < before ? offset : before;
-  const commaAfter = /^\s*,/.exec(code.slice(end))?.[0].length;
-  const comma = commaAfter ? end + commaAfter - 1 : code.slice(0, offset).search(/,\s*$/);
+  const siblings = (value.parent?.type === "property" ? value.parent.parent : value.parent) ?? value;
+  const commas: number[] = [];
+  let start = before;
+  const covers = (node: Node, at: number): boolean => at >= node.offset && at < node.offset + node.length;
+  visit(
+    text,
+    {
+      onSeparator(mark, at): void {
+        if (mark === "," && covers(siblings, at) && !siblings.children?.some((child) => covers(child, at)))
+          commas.push(at);
+      },
+      onComment(at, size): void {
+        if (at < offset && at + size >= before && text.startsWith("//", at)) start = offset;
+      },
+    },
+    { allowTrailingComma: true },
+  );
+  const comma = commas.find((at) => at >= end) ?? commas.at(-1) ?? -1;
   const without = (from: number, to: number): string =>
-    text.slice(from, to).replace(/,/g, (it, at: number) => (from + at === comma ? "" : it));
+    comma >= from && comma < to ? text.slice(from, comma) + text.slice(comma + 1, to) : text.slice(from, to);
   return without(0, start) + without(end, text.length);
 }

@@ -1,8 +1,11 @@
-import { symlinkSync } from "node:fs";
+import { readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import fc from "fast-check";
 import { parse } from "jsonc-parser";
 import { parse as parseToml } from "smol-toml";
 import { expect, test } from "vitest";
 import { AGENT_NAMES } from "../../src/setup/agents/names.ts";
+import { JsonFile } from "../../src/setup/json-file.ts";
+import { scratchFolder } from "../support/sandbox.ts";
 import { expectValid } from "../support/schemas.ts";
 import { shop, statusOf } from "../support/shop.ts";
 
@@ -50,6 +53,27 @@ test("other keys, comments, line ends and marks stay, to the byte", () => {
   );
   box.git("why", "uninstall");
   for (const [file, text] of Object.entries(files)) expect(box.read(file), file).toBe(text);
+});
+
+test("adding and removing a key gives back any settings file", () => {
+  const root = scratchFolder();
+  const gap = fc.constantFrom("", " ", "\n  ", " // a, b\n", " /* c, d */ ");
+  const member = fc
+    .tuple(gap, fc.stringMatching(/^[a-c]{1,3}$/), fc.json({ maxDepth: 2 }), gap)
+    .map(([a, key, value, b]) => `${a}"${key}": ${value}${b}`);
+  const members = fc
+    .tuple(fc.array(member, { minLength: 1, maxLength: 3 }), fc.constantFrom("", ","))
+    .map(([all, last]) => all.join(",") + last);
+  const restored = fc.property(members, fc.option(members), (top, servers) => {
+    const text = `{${servers ? `"servers": {${servers}},` : ""}${top}}`;
+    const open = () => new JsonFile({ root }, "a.json", "servers");
+    writeFileSync(`${root}/a.json`, text);
+    open().add("why", SERVER);
+    expect(open().settings.servers.why).toEqual(SERVER);
+    open().remove(["why"]);
+    expect(readFileSync(`${root}/a.json`, "utf8")).toBe(text);
+  });
+  fc.assert(restored, { seed: 1, numRuns: 300 });
 });
 
 test("uninstall finds its key wherever it has been moved", () => {
