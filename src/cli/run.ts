@@ -24,4 +24,6 @@ export async function runCli(definitions: CommandDefinition[]): Promise<void> {
     if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
     else process.exitCode = reportError(error);
   }
+  // Node would wait for V8 to finish optimising code that will never run again. On Windows, output may be pending.
+  if (process.platform !== "win32") process.exit();
 }

@@ -50,7 +50,10 @@ export function isPartialClone({ commonDir }: Repo): boolean {
 /** Each `Name <email>` as `.mailmap` spells it. */
 export async function mailmapped(place: GitPlace, people: readonly string[]): Promise<string[]> {
   if (people.length === 0) return [];
-  const { code, stdout } = await tryGit(place, ["check-mailmap", "--stdin"], { input: `${people.join("\n")}\n` });
+  const { code, stdout } = await tryGit(place, ["check-mailmap", "--stdin"], {
+    input: `${people.join("\n")}\n`,
+    env: { GIT_FLUSH: "0" },
+  });
   const mapped = linesOf(stdout.toString());
   return code === 0 && mapped.length === people.length ? mapped : [...people];
 }

@@ -12,6 +12,7 @@ export class History {
   /** Each segment's first commit. */
   private readonly bases: number[] = [];
   private readonly joined = new Map<string, Column>();
+  private readonly names: { authors?: string[]; files?: string[] } = {};
   private hashes: Buffer | undefined;
 
   constructor(
@@ -30,7 +31,7 @@ export class History {
   }
 
   /** One number for every commit. */
-  column(name: "time" | "category" | "parent"): Column {
+  column(name: "time" | "author" | "category" | "parent"): Column {
     let column = this.joined.get(name);
     if (!column) {
       column = new COLUMNS.commit[name](this.count);
@@ -69,10 +70,22 @@ export class History {
     return (this.head?.length ?? 0) / 2;
   }
 
+  /** What the `author` column points to: `Name <email>`. */
+  get authors(): readonly string[] {
+    this.names.authors ??= ([] as string[]).concat(...this.segments.map((segment) => segment.authors));
+    return this.names.authors;
+  }
+
+  /** What the `file` and `oldFile` columns point to. */
+  get files(): readonly string[] {
+    this.names.files ??= ([] as string[]).concat(...this.segments.map((segment) => segment.files));
+    return this.names.files;
+  }
+
   /** `Name <email>` as committed. */
   authorOf(commit: number): string {
     const { segment, at } = this.placeOf(commit);
-    return segment.authors[segment.commits.author[at] ?? 0] ?? "";
+    return this.authors[segment.commits.author[at] ?? 0] ?? "";
   }
 
   categoryOf(commit: number): Category {
@@ -127,7 +140,7 @@ export class History {
     const { changes } = segment;
     const paths: string[] = [];
     for (let at = changes.commit.indexOf(commit); changes.commit[at] === commit; at++) {
-      paths.push(segment.files[changes.file[at] ?? 0] ?? "");
+      paths.push(this.files[changes.file[at] ?? 0] ?? "");
     }
     return paths;
   }

@@ -12,6 +12,7 @@ import { commitDrafts, entryDraft } from "./drafts.ts";
 import type { History } from "./history.ts";
 import { SegmentBuilder } from "./store/builder.ts";
 import { NONE } from "./store/layout.ts";
+import { Names } from "./store/names.ts";
 
 /** These bound the memory in use, and the work that a kill can lose. */
 const MOST_POSTINGS = 1_000_000;
@@ -27,7 +28,8 @@ export async function* indexCommits(
 ): AsyncGenerator<SegmentBuilder> {
   const { repo } = known;
   const numbers = new Numbering(known, hashes);
-  let [builder, began, carriers] = [new SegmentBuilder(known.count), Date.now(), [] as string[]];
+  const [authors, names] = [new Names([...known.authors]), new Names([...known.files])];
+  let [builder, began, carriers] = [new SegmentBuilder(known.count, authors, names), Date.now(), [] as string[]];
   let count = known.count;
   let hasRecords: boolean | undefined;
   for await (const commit of streamCommits(repo, hashes, !isPartialClone(repo))) {
@@ -57,7 +59,7 @@ export async function* indexCommits(
     }
     if (!isFull && !isLast) continue;
     yield builder;
-    [builder, began] = [new SegmentBuilder(count), Date.now()];
+    [builder, began] = [new SegmentBuilder(count, authors, names), Date.now()];
   }
 }
 

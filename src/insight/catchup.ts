@@ -47,7 +47,7 @@ export async function catchup(
   const news = new Set(history.numbersOf(hashes));
   const isRoutine = routineTest(history);
   const changes: { commit: number; folders: string[]; lines: number }[] = [];
-  forEachChange(history, ({ commit, lineage: { path }, added, removed }) => {
+  forEachChange(history, ({ commit, lastPath: path, added, removed }) => {
     if (news.has(commit) && isAtOrBelow(path, options.path ?? ""))
       changes.push({ commit, folders: path.split("/").slice(0, -1), lines: added + removed + 1 });
   });

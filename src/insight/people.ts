@@ -2,7 +2,7 @@ import { mailmapped } from "../git/ancestry.ts";
 import { readConfig } from "../git/config.ts";
 import type { Repo } from "../git/repo.ts";
 import type { History } from "../history/history.ts";
-import { CATEGORIES } from "../history/store/layout.ts";
+import { CATEGORIES, type Column } from "../history/store/layout.ts";
 
 export interface Person {
   name: string;
@@ -28,29 +28,25 @@ export class People {
   ) {}
 
   static async of(history: History): Promise<People> {
-    const written = [...new Set(history.segments.flatMap((segment) => segment.authors))];
-    const all: Person[] = [];
-    const [byKey, byWritten] = [new Map<string, number>(), new Map<string, number>()];
-    for (const [at, mapped] of (await mailmapped(history.repo, written)).entries()) {
-      const opening = mapped.lastIndexOf("<");
-      const [name, email] = [mapped.slice(0, opening).trim(), mapped.slice(opening + 1, -1)];
-      const address = email.toLowerCase();
-      const keys = [`<${address || name}>`, ...(name.includes(" ") ? [name] : [])];
-      const known = byKey.get(keys[0] ?? "") ?? byKey.get(keys[1] ?? "");
-      const person = known ?? all.push({ name, email, addresses: [], lastSeen: 0 }) - 1;
-      for (const key of keys) byKey.set(key, byKey.get(key) ?? person);
-      all[person]?.addresses.push(address);
-      byWritten.set(written[at] ?? "", person);
-    }
+    const { all, ofAuthor } = merged(await mailmapped(history.repo, history.authors));
     const ofCommit = new Uint32Array(history.count);
+    const seen = new Uint32Array(all.length);
+    // A time in the future is a wrong clock.
+    const latest = Math.floor(Date.now() / 1000) + DAY;
     let first = 0;
-    for (const { authors, commits, commitCount } of history.segments) {
-      const own = authors.map((author) => byWritten.get(author) ?? 0);
-      const { author } = commits;
-      for (let at = 0; at < commitCount; at++) ofCommit[first + at] = own[author[at] as number] as number;
+    for (const { commits, commitCount } of history.segments) {
+      assign(commits.author, ofAuthor, ofCommit.subarray(first));
+      noteLastSeen(commits.time, history.live.subarray(first), ofCommit.subarray(first), latest, seen);
       first += commitCount;
     }
-    return new People(all, ofCommit, noteLastSeen(history, all, ofCommit));
+    all.forEach((person, at) => {
+      person.lastSeen = seen[at] ?? 0;
+    });
+    return new People(
+      all,
+      ofCommit,
+      seen.reduce((most, time) => Math.max(most, time), 0),
+    );
   }
 
   /** A place in `all`, or -1. */
@@ -81,15 +77,33 @@ export function dayOf(seconds: number): string {
   return new Date(seconds * 1000).toISOString().slice(0, 10);
 }
 
-/** Gives the latest time. One in the future is a wrong clock. */
-function noteLastSeen(history: History, all: Person[], ofCommit: Uint32Array): number {
-  const [times, { live }, latest] = [history.column("time"), history, Math.floor(Date.now() / 1000) + DAY];
-  const seen = new Uint32Array(all.length);
-  for (let commit = 0; commit < times.length; commit++) {
-    const time = times[commit] as number;
-    const person = ofCommit[commit] as number;
-    if (live[commit] === 1 && time <= latest && time > (seen[person] as number)) seen[person] = time;
+function merged(mapped: readonly string[]): { all: Person[]; ofAuthor: Uint32Array } {
+  const all: Person[] = [];
+  const [byAddress, byName] = [new Map<string, number>(), new Map<string, number>()];
+  const ofAuthor = new Uint32Array(mapped.length);
+  mapped.forEach((text, at) => {
+    const opening = text.lastIndexOf("<");
+    const name = text.slice(0, opening).trim();
+    const email = text.slice(opening + 1, -1);
+    const address = email.toLowerCase() || name;
+    const person =
+      byAddress.get(address) ?? byName.get(name) ?? all.push({ name, email, addresses: [], lastSeen: 0 }) - 1;
+    byAddress.set(address, person);
+    if (name.includes(" ")) byName.set(name, person);
+    all[person]?.addresses.push(address);
+    ofAuthor[at] = person;
+  });
+  return { all, ofAuthor };
+}
+
+function assign(authors: Column, people: Uint32Array, ofCommit: Uint32Array): void {
+  for (let at = 0; at < authors.length; at++) ofCommit[at] = people[authors[at] as number] as number;
+}
+
+function noteLastSeen(times: Column, live: Uint8Array, ofCommit: Uint32Array, latest: number, seen: Uint32Array): void {
+  for (let at = 0; at < times.length; at++) {
+    const time = times[at] as number;
+    const person = ofCommit[at] as number;
+    if (live[at] === 1 && time <= latest && time > (seen[person] as number)) seen[person] = time;
   }
-  for (const [at, person] of all.entries()) person.lastSeen = seen[at] ?? 0;
-  return seen.reduce((most, time) => Math.max(most, time), 0);
 }

@@ -1,4 +1,4 @@
-import { forEachChange, type Lineage } from "../history/changes.ts";
+import { type Change, forEachChange } from "../history/changes.ts";
 import type { History } from "../history/history.ts";
 import { filesAt, presentFiles } from "./files.ts";
 import { routineTest } from "./people.ts";
@@ -37,7 +37,7 @@ export async function companionsOf(
 ): Promise<Related[]> {
   const tallies = new Map<string, { commits: number; tooLarge: number; together: Map<string, number> }>();
   const isRoutine = routineTest(history);
-  const changed: Lineage[] = [];
+  const changed: string[] = [];
   const touched = new Set<string>();
   let current = -1;
   const count = (): void => {
@@ -45,29 +45,36 @@ export async function companionsOf(
       const tally = tallies.get(group) ?? { commits: 0, tooLarge: 0, together: new Map<string, number>() };
       tallies.set(group, tally);
       tally[changed.length > MOST_FILES ? "tooLarge" : "commits"]++;
-      for (const { path } of changed.length > MOST_FILES ? [] : changed) {
+      for (const path of changed.length > MOST_FILES ? [] : changed) {
         if (groups.get(path) !== group) tally.together.set(path, (tally.together.get(path) ?? 0) + 1);
       }
     }
     touched.clear();
   };
-  forEachChange(history, ({ commit, lineage }) => {
+  const commits = new Uint8Array(history.count);
+  const mark = ({ commit }: Change): void => {
+    commits[commit] = Number(!isRoutine(commit));
+  };
+  forEachChange(history, mark, { lastPath: (path) => groups.has(path) });
+  const gather = ({ commit, lastPath }: Change): void => {
     if (commit !== current) {
-      if (touched.size > 0) count();
+      count();
       changed.length = 0;
       current = commit;
     }
-    if (isRoutine(commit)) return;
-    changed.push(lineage);
-    const group = groups.get(lineage.path);
+    changed.push(lastPath);
+    const group = groups.get(lastPath);
     if (group !== undefined) touched.add(group);
-  });
+  };
+  forEachChange(history, gather, { commits });
   count();
   const ranked = [...tallies].map(([path, { together, ...counts }]) => {
     const often = [...together].filter(([, times]) => times >= FEWEST_TOGETHER);
     return { path, ...counts, often: often.sort((a, b) => b[1] - a[1] || (a[0] < b[0] ? -1 : 1)) };
   });
-  const present = ranked.some(({ often }) => often.length > 0) ? await presentFiles(history, [""]) : new Set();
+  // Some of the likeliest are gone or generated.
+  const likely = ranked.flatMap(({ often }) => often.slice(0, limit * 5 + 50).map(([path]) => path));
+  const present = await presentFiles(history, [...new Set(likely)]);
   return ranked.map(({ often, ...counts }) => {
     const files = often.filter(([path]) => present.has(path)).slice(0, limit);
     return {

@@ -1,8 +1,9 @@
-import { forEachChange } from "../history/changes.ts";
+import { type Change, forEachChange } from "../history/changes.ts";
 import type { History } from "../history/history.ts";
 import { counted } from "../support/text.ts";
+import { span } from "../support/trace.ts";
 import { filesAt } from "./files.ts";
-import { DAY, dayOf, People, routineTest } from "./people.ts";
+import { DAY, dayOf, People, type Person, routineTest } from "./people.ts";
 
 export type Level = "low" | "medium" | "high";
 
@@ -64,8 +65,11 @@ const LEVELS: [least: number, level: Level][] = [
 const MOST_OWNERS = 5;
 
 export async function risk(history: History, path: string, limit: number): Promise<RiskReport> {
-  const [files, people] = [await filesAt(history, path), await People.of(history)];
-  const { each, whole } = tally(history, people, files);
+  const [files, people] = [
+    await span("risk.files", () => filesAt(history, path)),
+    await span("risk.people", () => People.of(history)),
+  ];
+  const { each, whole } = await span("risk.tally", () => tally(history, people, files));
   const isFile = files.has(path);
   const byScore = each.sort((a, b) => b.score - a.score || b.changes - a.changes);
   const ghosts = each.filter((it) => isGhost(it, people)).sort((a, b) => b.lines - a.lines);
@@ -100,35 +104,40 @@ export function tally(history: History, people: People, files: ReadonlySet<strin
   const whole = empty("");
   const [times, isRoutine] = [history.column("time"), routineTest(history)];
   const add = (to: Tally, commit: number, lines: number): void => {
-    const [time, person] = [Math.min(times[commit] ?? 0, people.now), people.ofCommit[commit] ?? 0];
-    const age = (people.now - time) / DAY;
+    const time = Math.min(times[commit] as number, people.now);
     if (to.lastCommit !== commit) {
+      const age = (people.now - time) / DAY;
       to.lastCommit = commit;
       to.changes++;
       to.recentChanges += Number(age <= RECENT_DAYS);
-      to.score += 0.5 ** (age / HALF_LIFE_DAYS);
+      to.score += Math.exp((-Math.LN2 * age) / HALF_LIFE_DAYS);
     }
-    const own = to.byPerson.get(person) ?? { lines: 0, last: 0 };
-    to.byPerson.set(person, own);
     to.lines += lines;
+    const person = people.ofCommit[commit] as number;
+    const own = to.byPerson.get(person);
+    if (!own) return void to.byPerson.set(person, { lines, last: time });
     own.lines += lines;
-    own.last = Math.max(own.last, time);
+    if (time > own.last) own.last = time;
   };
-  forEachChange(history, ({ commit, lineage, status, added, removed }) => {
-    const own = byPath.get(lineage.path);
-    if (!own || isRoutine(commit) || (status === "R" && added + removed === 0)) return;
+  const visit = ({ commit, lastPath, status, added, removed }: Change): void => {
+    if (isRoutine(commit) || (status === "R" && added + removed === 0)) return;
     // A binary file has no lines, and a partial clone counts none.
-    for (const to of [own, whole]) add(to, commit, Math.max(added + removed, 1));
-  });
+    const lines = Math.max(added + removed, 1);
+    add(byPath.get(lastPath) as Tally, commit, lines);
+    add(whole, commit, lines);
+  };
+  forEachChange(history, visit, { lastPath: (path) => files.has(path) });
   return { each: [...byPath.values()], whole };
 }
 
 export function riskOf(tallied: Tally, people: People): Risk {
   const { path, score, changes, recentChanges } = tallied;
-  const all = ownersOf(tallied, people);
-  let [busFactor, held] = [0, 0];
-  while (held <= 0.5 && busFactor < all.length) held += all[busFactor++]?.share ?? 0;
-  const owners = all.slice(0, MOST_OWNERS).map((owner) => ({ ...owner, share: Math.round(owner.share * 1000) / 1000 }));
+  const shares = Float64Array.from(tallied.byPerson.values(), ({ lines }) => lines)
+    .sort()
+    .reverse();
+  let busFactor = 0;
+  for (let held = 0; held <= tallied.lines / 2 && busFactor < shares.length; ) held += shares[busFactor++] ?? 0;
+  const owners = ownersOf(tallied, people, MOST_OWNERS);
   const ghost = isGhost(tallied, people);
   const [main] = owners;
   const ownership = main && `${main.name} made ${Math.round(main.share * 100)}% of the changed lines`;
@@ -154,17 +163,25 @@ export function riskOf(tallied: Tally, people: People): Risk {
 }
 
 /** The largest share first. */
-export function ownersOf({ byPerson, lines }: Tally, people: People): Owner[] {
-  return [...byPerson]
-    .sort(([, a], [, b]) => b.lines - a.lines || b.last - a.last)
-    .flatMap(([at, own]) => {
-      const person = people.all[at];
-      if (!person) return [];
+export function ownersOf(
+  { byPerson, lines }: Tally,
+  people: People,
+  most: number,
+  counts: (person: Person) => boolean = (): boolean => true,
+): Owner[] {
+  const all = Array.from(byPerson, ([at, own]) => ({ person: people.all[at] as Person, own })).filter(({ person }) =>
+    counts(person),
+  );
+  return all
+    .sort((a, b) => b.own.lines - a.own.lines || b.own.last - a.own.last)
+    .slice(0, most)
+    .map(({ person, own }) => {
       const { name, email, lastSeen } = person;
+      const share = Math.round((own.lines / lines) * 1000) / 1000;
       return {
         name,
         email,
-        share: own.lines / lines,
+        share,
         lastChange: dayOf(own.last),
         lastSeen: dayOf(lastSeen),
         left: people.hasLeft(person),
@@ -173,7 +190,10 @@ export function ownersOf({ byPerson, lines }: Tally, people: People): Owner[] {
 }
 
 function isGhost({ byPerson, lines }: Tally, people: People): boolean {
-  const main = people.all[[...byPerson].find(([, own]) => own.lines > lines / 2)?.[0] ?? -1];
+  let main: Person | undefined;
+  byPerson.forEach((own, person) => {
+    if (own.lines > lines / 2) main = people.all[person];
+  });
   return main !== undefined && people.hasLeft(main);
 }
 

@@ -30,12 +30,11 @@ export function placeIn(question: string, history: History): NamedPlace | undefi
   return undefined;
 }
 
-function fileCalled(name: string, { repo, segments }: History): string | undefined {
+function fileCalled(name: string, { repo, files }: History): string | undefined {
   const isFile = (path: string | undefined): boolean => statIfPresent(`${repo.root}/${path}`)?.isFile() === true;
   const typed = [inside(repo, name), inside({ ...repo, prefix: "" }, name)].find((path) => path && isFile(path));
   if (typed) return typed;
-  const alike = new Set(segments.flatMap(({ files }) => files.filter((path) => path.endsWith(`/${name}`))));
-  const present = [...alike].filter(isFile);
+  const present = files.filter((path) => path.endsWith(`/${name}`) && isFile(path));
   return present.length === 1 ? present[0] : undefined;
 }
 

@@ -22,8 +22,8 @@ export interface Sendable {
 /** A file that `.whyignore` names is kept back under its earlier names too. */
 export async function sendableIn(history: History): Promise<Sendable> {
   const lastNames = new Map<string, Set<string>>();
-  forEachChange(history, ({ path, lineage }) => {
-    lastNames.set(path, (lastNames.get(path) ?? new Set([path])).add(lineage.path));
+  forEachChange(history, ({ path, lastPath }) => {
+    lastNames.set(path, (lastNames.get(path) ?? new Set([path])).add(lastPath));
   });
   const allowed = sendablePaths(history.repo, [...lastNames.keys()]);
   const path = (name: string): boolean => {

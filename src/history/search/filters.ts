@@ -72,29 +72,23 @@ export async function secondsOf(repo: Repo, date: string, clock: string): Promis
 
 function touching(history: History, paths: readonly string[]): Passing {
   const [commits, files] = [new Uint8Array(history.count), new Set<string>()];
-  forEachChange(history, ({ commit, path, lineage }) => {
+  forEachChange(history, ({ commit, path, lastPath }) => {
     for (const wanted of paths) {
-      if (!isAtOrBelow(path, wanted) && !isAtOrBelow(lineage.path, wanted)) continue;
+      if (!isAtOrBelow(path, wanted) && !isAtOrBelow(lastPath, wanted)) continue;
       commits[commit] = 1;
-      files.add(path).add(lineage.path);
+      files.add(path).add(lastPath);
     }
   });
   return { commits, files };
 }
 
 async function writtenBy(history: History, names: readonly string[]): Promise<Uint8Array> {
-  const people = [...new Set(history.segments.flatMap((segment) => segment.authors))];
+  const people = history.authors;
   const mapped = await mailmapped(history.repo, people);
   const parts = names.map((name) => name.toLowerCase());
   const isNamed = (person: string): boolean => parts.some((part) => person.toLowerCase().includes(part));
-  const wanted = new Set(people.filter((person, at) => isNamed(person) || isNamed(mapped[at] ?? "")));
-  const marks = new Uint8Array(history.count);
-  let commit = 0;
-  for (const { authors, commits } of history.segments) {
-    const own = authors.map((person) => Number(wanted.has(person)));
-    for (const author of commits.author) marks[commit++] = own[author] ?? 0;
-  }
-  return marks;
+  const wanted = people.map((person, at) => Number(isNamed(person) || isNamed(mapped[at] ?? "")));
+  return Uint8Array.from(history.column("author"), (author) => wanted[author] ?? 0);
 }
 
 function labelled(history: History, terms: readonly string[]): Uint8Array {

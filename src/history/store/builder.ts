@@ -16,6 +16,7 @@ import {
   LONGEST_FIELD,
   NONE,
 } from "./layout.ts";
+import { Names } from "./names.ts";
 import { Postings } from "./postings.ts";
 import type { Segment } from "./segment.ts";
 import { bytesOf, encodeTable, wordsOf } from "./table.ts";
@@ -43,13 +44,15 @@ export class SegmentBuilder {
   private readonly docs = emptyColumns("doc");
   private readonly changes = emptyColumns("change");
   private readonly hashes: Buffer[] = [];
-  private readonly authors = new Map<string, number>();
-  private readonly files = new Map<string, number>();
   private readonly stored: Buffer[] = [];
   private readonly postings = new Postings();
 
   /** `base` is the number of its first commit. */
-  constructor(private readonly base: number) {}
+  constructor(
+    private readonly base: number,
+    private readonly authors: Names = new Names(),
+    private readonly files: Names = new Names(),
+  ) {}
 
   get commitCount(): number {
     return this.commits.time.length;
@@ -67,10 +70,10 @@ export class SegmentBuilder {
   addCommit({ hash, time, author, category, parent, files }: CommitDraft, drafts: readonly DocDraft[]): number {
     const commit = this.base + this.commitCount;
     this.hashes.push(Buffer.from(hash, "hex"));
-    const row = { time, author: numberIn(this.authors, author), parent, firstDoc: this.docCount };
+    const row = { time, author: this.authors.numberOf(author), parent, firstDoc: this.docCount };
     addRow(this.commits, { ...row, category: CATEGORIES.indexOf(category) });
     for (const { path, oldPath, status, added, removed } of files) {
-      const [file, oldFile] = [numberIn(this.files, path), oldPath ? numberIn(this.files, oldPath) : NONE];
+      const [file, oldFile] = [this.files.numberOf(path), oldPath ? this.files.numberOf(oldPath) : NONE];
       addRow(this.changes, { commit, file, oldFile, status: status.charCodeAt(0), added, removed });
     }
     for (const draft of drafts) this.addDoc(draft, commit, commit);
@@ -93,12 +96,11 @@ export class SegmentBuilder {
   /** Takes in a whole segment, whose commits must be the next in number. */
   addSegment(segment: Segment): void {
     const firstDoc = this.docCount;
-    const authors = segment.authors.map((author) => numberIn(this.authors, author));
-    const files = segment.files.map((file) => numberIn(this.files, file));
-    const fileOf = (file: number): number => files[file] ?? NONE;
-    addRows(this.commits, segment.commits, { author: (it) => authors[it] ?? 0, firstDoc: (it) => it + firstDoc });
-    addRows(this.docs, segment.docs, {});
-    addRows(this.changes, segment.changes, { file: fileOf, oldFile: fileOf });
+    this.authors.append(segment.authors);
+    this.files.append(segment.files);
+    addRows(this.commits, { ...segment.commits, firstDoc: segment.commits.firstDoc.map((it) => it + firstDoc) });
+    addRows(this.docs, segment.docs);
+    addRows(this.changes, segment.changes);
     this.hashes.push(segment.hashes);
     for (const [name, value] of segment.table.entries()) {
       const [kind, key] = [name.slice(0, name.indexOf(" ")), name.slice(name.indexOf(" ") + 1)];
@@ -114,7 +116,6 @@ export class SegmentBuilder {
   }
 
   private *values(): Generator<[string, Uint8Array]> {
-    const listed = (names: Map<string, number>): Buffer => Buffer.from([...names.keys(), ""].join("\0"));
     for (const [group, columns] of [
       ["commit", this.commits],
       ["doc", this.docs],
@@ -132,8 +133,8 @@ export class SegmentBuilder {
     const blockBytes = (hashes.length / this.commitCount) * HASHES_IN_BLOCK;
     for (let at = 0; at < hashes.length; at += blockBytes)
       yield [`hashes ${at / blockBytes}`, hashes.subarray(at, at + blockBytes)];
-    yield ["authors", listed(this.authors)];
-    yield ["files", listed(this.files)];
+    yield ["authors", this.authors.takeNew()];
+    yield ["files", this.files.takeNew()];
     for (const [at, doc] of this.stored.entries()) yield [`doc ${at}`, doc];
     for (const [term, postings] of this.postings.byTerm) yield [`term ${term}`, encodePostings(postings)];
     for (const [length, words] of groupBy(this.postings.words, (word) => word.length))
@@ -160,15 +161,6 @@ function addRow<Name extends string>(columns: Record<Name, number[]>, row: Recor
   for (const name in columns) columns[name].push(row[name]);
 }
 
-function addRows<Name extends string>(
-  columns: Record<Name, number[]>,
-  rows: Record<Name, Column>,
-  renumber: Partial<Record<NoInfer<Name>, (value: number) => number>>,
-): void {
-  for (const name in columns) for (const value of rows[name]) columns[name].push(renumber[name]?.(value) ?? value);
-}
-
-function numberIn(numbers: Map<string, number>, name: string): number {
-  if (!numbers.has(name)) numbers.set(name, numbers.size);
-  return numbers.get(name) ?? 0;
+function addRows<Name extends string>(columns: Record<Name, number[]>, rows: Record<Name, Column>): void {
+  for (const name in columns) for (const value of rows[name]) columns[name].push(value);
 }

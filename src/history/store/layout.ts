@@ -1,4 +1,4 @@
-// What a segment holds. Commits are numbered across all segments, in the order they were indexed.
+// What a segment holds. Commits, authors and files are numbered across all segments, in the order they were indexed.
 
 /** Raised whenever what is stored, or how words become terms, changes. An index of another version is rebuilt. */
 export const INDEX_VERSION = 1;
@@ -35,7 +35,7 @@ export const NONE = 0xffffffff;
  * Each column is stored apart and as narrow as it can be, since reading them is much of a query's time.
  */
 export const COLUMNS = {
-  commit: { time: Uint32Array, author: Uint16Array, category: Uint8Array, parent: Uint32Array, firstDoc: Uint32Array },
+  commit: { time: Uint32Array, author: Uint32Array, category: Uint8Array, parent: Uint32Array, firstDoc: Uint32Array },
   /** A doc tells `about` one commit, and counts while its `carrier` is in the history. They differ after a backfill. */
   doc: {
     ...{ about: Uint32Array, carrier: Uint32Array, kind: Uint8Array },

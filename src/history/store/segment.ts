@@ -42,12 +42,12 @@ export class Segment {
     return this.once("totals", (bytes) => JSON.parse(bytes.toString()));
   }
 
-  /** What the `author` column points to: `Name <email>`. */
+  /** Each `Name <email>` that no earlier segment has. */
   get authors(): string[] {
     return this.list("authors");
   }
 
-  /** What the `file` and `oldFile` columns point to. */
+  /** Each path that no earlier segment has. */
   get files(): string[] {
     return this.list("files");
   }
@@ -73,7 +73,10 @@ export class Segment {
       let column: Column | undefined;
       const decode = ({ buffer, byteOffset, length }: Buffer): Column =>
         new Type(buffer as ArrayBuffer, byteOffset, length / Type.BYTES_PER_ELEMENT);
-      Object.defineProperty(columns, name, { get: (): Column => (column ??= decode(this.required(`${of}.${name}`))) });
+      Object.defineProperty(columns, name, {
+        enumerable: true,
+        get: (): Column => (column ??= decode(this.required(`${of}.${name}`))),
+      });
     }
     return columns;
   }

@@ -58,11 +58,12 @@ export async function review(repo: Repo, typed: string | undefined, watcher: Wat
       undone: await reasonsUndone(base, losing.slice(0, MOST_BLAMED), diffs),
       risky: risks.filter(({ level, ghost }) => level === "high" || ghost),
       missing: await missingCompanions(base, files),
-      experts: ownersOf(whole, people)
-        .filter(
-          ({ left, email }) => !left && !authors.some((it) => people.withAddress(it) === people.withAddress(email)),
-        )
-        .slice(0, MOST_EXPERTS),
+      experts: ownersOf(
+        whole,
+        people,
+        MOST_EXPERTS,
+        (person) => !people.hasLeft(person) && !authors.some((it) => person.addresses.includes(it.toLowerCase())),
+      ),
     };
   });
 }
