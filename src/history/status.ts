@@ -1,4 +1,4 @@
-import { loadModelSettings } from "../config/models.ts";
+import type { ModelSettings } from "../config/models.ts";
 import { resolveCommit } from "../git/objects.ts";
 import type { Repo } from "../git/repo.ts";
 import { type Spend, totalSpend } from "../llm/spend.ts";
@@ -20,8 +20,7 @@ export interface HistoryStatus {
 }
 
 /** Builds nothing and calls no model. */
-export async function historyStatus(repo: Repo): Promise<HistoryStatus> {
-  const settings = await loadModelSettings(repo);
+export async function historyStatus(repo: Repo, settings: ModelSettings | undefined): Promise<HistoryStatus> {
   const { chatModel: chat = null, embedModel: embed = null } = settings ?? {};
   const status: HistoryStatus = {
     index: null,

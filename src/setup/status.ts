@@ -2,6 +2,7 @@ import { missedCommitsNote } from "../capture/backfill/missed.ts";
 import { planCapture } from "../capture/plan.ts";
 import { sessionRequest } from "../capture/request.ts";
 import { findSessions } from "../capture/sessions/find.ts";
+import { loadModelSettings } from "../config/models.ts";
 import { loadSettings, pluginModules, type Settings } from "../config/settings.ts";
 import type { Repo } from "../git/repo.ts";
 import { type HistoryStatus, historyStatus } from "../history/status.ts";
@@ -56,7 +57,7 @@ export async function readStatus(repo: Repo): Promise<Status> {
       trailers: plan.trailers,
     },
     backfill: (await missedCommitsNote(repo, BACKFILL_LOOK_MS)) ?? null,
-    history: await orWarn(historyStatus(repo)),
+    history: await orWarn(historyStatus(repo, (await orWarn(loadModelSettings(repo))) ?? undefined)),
     warnings: [...new Set([...warnings, ...problems, ...(plan?.warnings ?? [])])],
   };
 }

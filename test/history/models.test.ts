@@ -188,6 +188,10 @@ describe("summaries", () => {
     ]);
     box.git("config", "why.model", "x");
     expect(box.why("index", "--summarize").stderr).toContain("no why.endpoint");
+    expect(box.why("status")).toMatchObject({
+      stdout: expect.stringContaining("none yet"),
+      stderr: expect.stringContaining("no why.endpoint"),
+    });
     const { requests } = await serveModel(box);
     expect(indexed(box, "--summarize")).toMatchObject({ summaries: { done: 4 }, index: { summaries: 4 } });
     expect(searched(box, "zeppelin run").results[0]).toMatchObject({

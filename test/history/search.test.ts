@@ -92,6 +92,7 @@ describe("words", () => {
   test("bad input is named", () => {
     const { box } = historyOf([]);
     expect(box.why("search", "why", "the")).toMatchObject({ status: 2, stderr: expect.stringContaining("no word") });
+    expect(box.why("search", "shop", "--path", "scr").stderr).toContain("no commit changes 'scr'");
     expect(box.why("search", "-n", "0", "shop").status).toBe(2);
     expect(box.why("search", "--since", "soonish", "shop").stderr).toContain("'soonish' is not a date");
     expect(box.why("search", "--repo", "../nowhere", "shop").stderr).toContain("--repo ../nowhere: no such folder");

@@ -1,6 +1,7 @@
 import type { Repo } from "../../git/repo.ts";
 import { UsageError } from "../../support/errors.ts";
 import { span } from "../../support/trace.ts";
+import { isAtOrBelow } from "../changes.ts";
 import { clusterOf } from "../clusters.ts";
 import type { History } from "../history.ts";
 import { hasVectors } from "../models/vector-files.ts";
@@ -46,9 +47,16 @@ export function search(repos: readonly Repo[], text: string, options: SearchOpti
     const scope = await span("search.filter", () => scopeOf(histories, options));
     const query = await span("search.parse", () => parseQuery(text, corpus));
     if (query.weights.size === 0)
-      throw new UsageError("the query has no word to search for", "words as common as 'the' and 'why' are not indexed");
+      throw new UsageError(
+        "the query has no word to search for",
+        "single letters, signs, and words as common as 'the' and 'why' are not indexed",
+      );
     const { matches, ...how } = await findMatches(corpus, { text, query }, scope, options);
     const results = await span("search.describe", () => describe(corpus, query, scope, matches));
+    const unknown = (options.paths ?? []).filter(
+      (path) => matches.length === 0 && !histories.some(({ files }) => files.some((file) => isAtOrBelow(file, path))),
+    );
+    how.warnings.push(...unknown.map((path) => `no commit changes '${path}'`));
     const corrections = query.words.flatMap(({ word, meant }) => (meant ? { typed: word, meant } : []));
     return { results, corrections, ...how };
   });
