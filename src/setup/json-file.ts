@@ -18,7 +18,7 @@ export class JsonFile {
     this.file = new TextFile(repo, path);
     const errors: ParseError[] = [];
     const settings: unknown = parse(this.text, errors, { allowTrailingComma: true });
-    if (errors.length > 0 || !isFields(settings) || !isFields(settings[parent] ?? {})) {
+    if (errors.length > 0 || !isFields(settings) || (parent in settings && !isFields(settings[parent]))) {
       const line = this.text.slice(0, errors[0]?.offset ?? 0).split("\n").length;
       throw new UserError(`${path}:${line}: not a valid settings file`, { hint: "mend it, then try again" });
     }

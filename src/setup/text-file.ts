@@ -1,5 +1,7 @@
+import { isUtf8 } from "node:buffer";
 import { removeWithEmptyFolders } from "../capture/apply.ts";
 import type { Repo } from "../git/repo.ts";
+import { UserError } from "../support/errors.ts";
 import { placeInside, readIfPresent, replaceFile, statIfPresent } from "../support/files.ts";
 import { decodeText } from "../support/text.ts";
 
@@ -17,6 +19,9 @@ export class TextFile {
     this.place = placeInside(repo.root, path);
     this.bytes = readIfPresent(this.place);
     this.text = this.bytes ? decodeText(this.bytes) : "";
+    // What could not be decoded would be lost in writing.
+    if (this.bytes && this.text.includes("\uFFFD") && !isUtf8(this.bytes))
+      throw new UserError(`${path} is not in UTF-8`, { hint: "save it as UTF-8, then try again" });
   }
 
   /** An empty text removes it. */
@@ -24,10 +29,21 @@ export class TextFile {
     if (text === "") return void removeWithEmptyFolders(this.repo, this.place);
     const mark = this.bytes?.toString("utf8", 0, 3) === "\uFEFF" ? "\uFEFF" : "";
     const mode = statIfPresent(this.place)?.mode;
-    replaceFile(
-      this.place,
-      mark + (this.bytes?.includes("\r") ? text.replaceAll("\n", "\r\n") : text),
-      mode && mode & 0o777,
-    );
+    replaceFile(this.place, mark + this.withLineEnds(text), mode && mode & 0o777);
+  }
+
+  /** A file may mix them, so the lines before and after the edit each keep their own. */
+  private withLineEnds(text: string): string {
+    const ends =
+      this.bytes
+        ?.toString("latin1")
+        .replaceAll("\0", "")
+        .match(/\r\n?|\n/g) ?? [];
+    const [old, lines] = [this.text.split("\n"), text.split("\n")];
+    let same = 0;
+    while (same < ends.length && old[same] === lines[same]) same++;
+    const grown = lines.length - old.length;
+    const endOf = (at: number): string => ends[at < same ? at : Math.max(at - grown, same)] ?? ends.at(-1) ?? "\n";
+    return lines.map((line, at) => (at < lines.length - 1 ? line + endOf(at) : line)).join("");
   }
 }

@@ -110,3 +110,21 @@ test("what is in the way is named and nothing is changed; what was edited is kep
   expect(box.why("uninstall").stdout).toContain(`Its part of ${SKILL} was edited`);
   expect(box.read(".mcp.json")).toContain("other");
 });
+
+test("mixed line ends stay, and a file that writing would damage is refused", () => {
+  const { box } = shop();
+  const mixed = { ".mcp.json": '{\r\n "a": 1,\n "b": 2\r\n}\n', ".codex/config.toml": "a = 1\nb = 2\r\nc = 3\n" };
+  for (const [file, text] of Object.entries(mixed)) box.write(file, text);
+  box.git("why", "init", "--agent", "claude-code", "--agent", "codex");
+  expect(box.read(".mcp.json")).toMatch(/^\{\r\n "mcpServers".* "a": 1,\n "b": 2\r\n\}\n$/s);
+  box.git("why", "uninstall");
+  for (const [file, text] of Object.entries(mixed)) expect(box.read(file), file).toBe(text);
+  for (const [text, fault] of [
+    ['{"mcpServers": null}', "not a valid settings file"],
+    ["// caf\xe9\n{}\n", "not in UTF-8"],
+  ]) {
+    writeFileSync(box.path(".mcp.json"), text, "latin1");
+    expect(box.why("init", "--agent", "claude-code").stderr).toContain(fault);
+    expect(readFileSync(box.path(".mcp.json"), "latin1")).toBe(text);
+  }
+});
