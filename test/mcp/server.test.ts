@@ -87,6 +87,8 @@ test("bad input is refused by name, no path leaves the repository, and the serve
   expect(await refusal("ask", { question: " " })).toContain("question");
   expect(await refusal("show", { path: "src/cart.js", line: "four" })).toContain("line");
   expect(await refusal("show", { path: "src/cart.js", line: 400 })).toContain("has only");
+  expect(await refusal("show", { path: "src/cart.js", endLine: 4 })).toContain("endLine needs line");
+  expect(await refusal("history", { path: "cart.js" })).toContain("from the repository's root");
   expect(await refusal("review", { range: "--output=x" })).toContain("not a commit");
   expect(await refusal("catchup", { since: "--all" })).toContain("not a revision");
   expect(await refusal("record_reason", { reason: "Because." })).toContain("nothing is staged");

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { logCommits } from "../../explain/log.ts";
 import { repoPath } from "../../git/repo.ts";
+import { UserError } from "../../support/errors.ts";
 import { statIfPresent } from "../../support/files.ts";
 import { limit, path, type Tool, tool } from "../tool.ts";
 
@@ -28,6 +29,11 @@ export const history: Tool = tool({
           entries: it.entries.map(({ path: own, attributes }) => ({ id: attributes.id, path: own })),
         })),
       );
+    // An empty list would read as "no reason is on record", when the path is only mistyped.
+    if (commits.length === 0 && !statIfPresent(`${repo.root}/${file}`))
+      throw new UserError(`'${file}' is not in the work tree or its history`, {
+        hint: "give a path from the repository's root",
+      });
     return { commits };
   },
 });

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { show as explain } from "../../explain/show.ts";
 import { entryJson } from "../../record/json.ts";
+import { UserError } from "../../support/errors.ts";
 import { path, type Tool, tool } from "../tool.ts";
 
 const line = z.number().int().min(1).max(10_000_000);
@@ -15,6 +16,7 @@ export const show: Tool = tool({
     endLine: line.describe("With line, the last of a range").optional(),
   }),
   async run({ path: target, line: first, endLine }, { repo }): Promise<object> {
+    if (endLine && !first) throw new UserError("endLine needs line");
     const { entries, commits, damage } = await explain(repo, first ? `${target}:${first}-${endLine ?? first}` : target);
     return { entries: entries.map(({ entry, path: file }) => entryJson(entry, file)), commits, damage };
   },
