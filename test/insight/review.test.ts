@@ -122,6 +122,29 @@ describe("review", () => {
     });
   });
 
+  test("in a shallow clone, the oldest commit is not given as the reason for older lines", () => {
+    const { box, hashes } = historyOf([
+      { message: "Cap bursts", files: { "cap.js": "cap = 9;\n" } },
+      { message: "Add a note\n\nDirective: keep it short", files: { "note.md": "Note\n" } },
+    ]);
+    stage(box, { "cap.js": "cap = 10;\n" });
+    const first = box.git("rev-list", "--max-parents=0", "HEAD");
+    box.write(".git/shallow", `${first}\n`);
+    expect(reviewed(box, first).range.base).toBeNull();
+    expect(reviewed(box).undone).toMatchObject([{ commit: hashes[0] }]);
+    box.write(".git/shallow", `${hashes[1]}\n`);
+    expect(reviewed(box)).toMatchObject({ undone: [], warnings: [expect.stringContaining("shallow")] });
+    expect(box.why("review", "--markdown").stdout).toMatch(
+      /incomplete\n\n- this clone is shallow.*No reason was found/s,
+    );
+    expect(box.why("review", "HEAD")).toMatchObject({ status: 1, stderr: expect.stringContaining("--unshallow") });
+  });
+
+  test("says why a change of generated files alone has nothing to review", () => {
+    const { box } = historyOf([{ message: "Lock", files: { "package-lock.json": "{}\n" } }]);
+    expect(box.why("review", "HEAD").stdout).toMatch(/No file to review.*generated/s);
+  });
+
   test("in Markdown, history's words stay words and call on nobody", () => {
     const hostile =
       "<img src=x> [a](http://e.example) **b** `c` @team #12 https://e.example www.e.example a@e.example ~~d~~ <!-- &amp;";

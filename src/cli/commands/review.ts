@@ -3,7 +3,7 @@ import { openRepo } from "../../git/repo.ts";
 import { review } from "../../insight/review/review.ts";
 import { watchIndexing } from "../indexing.ts";
 import { count } from "../options.ts";
-import { note, printJson, writeOut } from "../report.ts";
+import { printJson, writeOut } from "../report.ts";
 import { type OutputOptions, page, styleFor, withOutputOptions } from "../terminal.ts";
 import { asMarkdown, asText } from "../views/outline.ts";
 import { reviewOutline } from "../views/review.ts";
@@ -21,7 +21,6 @@ export function define(program: Command): void {
     .action(async (range: string | undefined, options: OutputOptions & { markdown?: boolean; maxCount: number }) => {
       const repo = await openRepo();
       const reviewed = await review(repo, range, watchIndexing());
-      for (const warning of reviewed.warnings) note(warning);
       if (options.json) return printJson(reviewed);
       const outline = reviewOutline(reviewed, options.maxCount);
       await (options.markdown

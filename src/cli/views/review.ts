@@ -9,8 +9,13 @@ import { percent } from "./shares.ts";
 import { shortHash } from "./text.ts";
 
 const MOST_PATHS = 3;
+const NO_FILES =
+  "No file to review. Records, links, submodules, and files that are generated or in .whyignore are left out.";
 
-export function reviewOutline({ range, files, undone, own, risky, missing, experts }: Review, limit: number): Outline {
+export function reviewOutline(
+  { range, files, undone, own, risky, missing, experts, warnings }: Review,
+  limit: number,
+): Outline {
   const part = (heading: string, items: Item[], none?: string): Outline["parts"] => {
     const more = items.length > limit ? [{ text: `and ${items.length - limit} more` }] : [];
     if (items.length === 0) return none && files.length > 0 ? [{ heading, items: [{ text: none }] }] : [];
@@ -18,12 +23,18 @@ export function reviewOutline({ range, files, undone, own, risky, missing, exper
   };
   return {
     title: `Review of ${range.name}`,
-    summary: summaryOf(files.length, own),
+    summary: files.length > 0 ? summaryOf(files.length, own) : NO_FILES,
     parts: [
+      ...part(
+        "This review is incomplete",
+        warnings.map((text) => ({ text })),
+      ),
       ...part(
         "Why the removed and rewritten lines were there",
         undone.map(undoneItem),
-        "No line of substance is removed or rewritten.",
+        warnings.length > 0
+          ? "No reason was found in what could be searched."
+          : "No line of substance is removed or rewritten.",
       ),
       ...part("The change's own reasons", ownItems(own), "None is recorded."),
       ...part(

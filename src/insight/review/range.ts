@@ -5,6 +5,7 @@ import { objectIds, resolveCommit } from "../../git/objects.ts";
 import type { Repo } from "../../git/repo.ts";
 import { isUnderRecords } from "../../record/paths.ts";
 import { UserError } from "../../support/errors.ts";
+import { isCutOff, SHALLOW_HINT } from "./shallow.ts";
 
 export interface Range {
   /** In words, such as "main..HEAD". */
@@ -16,7 +17,6 @@ export interface Range {
 }
 
 const USUAL_BASES = ["origin/HEAD", "origin/main", "origin/master", "main", "master"];
-const SHALLOW_HINT = "in a shallow clone, run 'git fetch --unshallow' first";
 
 /** `A..B` is B against where it left A, as a pull request shows it. One revision is that commit alone. */
 export async function resolveRange(repo: Repo, typed: string | undefined): Promise<Range> {
@@ -30,6 +30,7 @@ export async function resolveRange(repo: Repo, typed: string | undefined): Promi
   const [from = "", to] = typed.split(/\.{2,3}(.*)/s);
   if (to === undefined) {
     const tip = await commitOf(from);
+    if (await isCutOff(repo, tip)) throw new UserError(`the parent of '${typed}' is missing`, { hint: SHALLOW_HINT });
     return { name: typed, base: (await resolveCommit(repo, `${tip}^`)) ?? null, tip };
   }
   const tip = await commitOf(to);

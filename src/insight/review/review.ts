@@ -1,4 +1,5 @@
 import { handWritten } from "../../capture/exclusions.ts";
+import { shallowBoundary } from "../../git/ancestry.ts";
 import { type ChangedFile, rangeChanges } from "../../git/diff.ts";
 import type { Repo } from "../../git/repo.ts";
 import type { History } from "../../history/history.ts";
@@ -9,6 +10,7 @@ import { type Companion, companionsOf } from "../related.ts";
 import { type Owner, ownersOf, type Risk, riskOf, tally } from "../risk.ts";
 import { type OwnReasons, ownReasons } from "./own.ts";
 import { baseOf, type Range, resolveRange } from "./range.ts";
+import { isCutOff } from "./shallow.ts";
 import { reasonsUndone, type Undone } from "./undone.ts";
 
 export interface Review {
@@ -29,6 +31,8 @@ export interface Review {
 const MOST_BLAMED = 200;
 const USUAL_COMPANION = { together: 3, confidence: 0.5 };
 const MOST_EXPERTS = 3;
+const SHALLOW_WARNING =
+  "this clone is shallow, so older reasons are missing and owners may be wrong; run 'git fetch --unshallow'";
 
 export async function review(repo: Repo, typed: string | undefined, watcher: Watcher = {}): Promise<Review> {
   const range = await resolveRange(repo, typed);
@@ -53,9 +57,14 @@ export async function review(repo: Repo, typed: string | undefined, watcher: Wat
     const people = await People.of(base);
     const { each, whole } = tally(base, people, new Set(older.map(({ path, oldPath }) => oldPath ?? path)));
     const risks = each.map((it) => riskOf(it, people)).sort((a, b) => b.score - a.score);
+    const undone: Undone[] = [];
+    // An entry is matched by its lines. A cut-off commit is blamed for all that is older, whatever its message says.
+    for (const it of await reasonsUndone(base, losing.slice(0, MOST_BLAMED), diffs))
+      if (it.entry || !(await isCutOff(repo, it.commit))) undone.push(it);
     return {
       ...common,
-      undone: await reasonsUndone(base, losing.slice(0, MOST_BLAMED), diffs),
+      warnings: shallowBoundary(repo) ? [...warnings, SHALLOW_WARNING] : warnings,
+      undone,
       risky: risks.filter(({ level, ghost }) => level === "high" || ghost),
       missing: await missingCompanions(base, files),
       experts: ownersOf(
