@@ -20,6 +20,8 @@ export interface Suggestion {
 }
 
 const LONGEST_WHAT = 66;
+/** Not the stop of "e.g.", "U.S." or "vs.". It captures the rest. */
+const FIRST_SENTENCE_END = /(?:(?<=[.!?])(?<!\b(?:[a-z]\.[a-z]|vs|cf)\.)\s|\n)\s*(.*)/is;
 
 /** A message for what is staged. Nothing is changed. */
 export async function suggestMessage(repo: Repo, { offline }: { offline?: boolean } = {}): Promise<Suggestion> {
@@ -45,7 +47,7 @@ export async function suggestMessage(repo: Repo, { offline }: { offline?: boolea
     const { title, sections, evidence } = entryJson(filed.entry, filed.path);
     const why = sections.Reasoning ?? "";
     if (evidence !== "stated") return finish("session", title, why, {}, trailerValue("", why));
-    const [first = "", rest = ""] = why.split(/(?:(?<=[.!?])\s|\n)\s*(.*)/s);
+    const [first = "", rest = ""] = why.split(FIRST_SENTENCE_END);
     return finish("stated", first, why, {}, first.length > LONGEST_WHAT ? why : rest);
   }
   const settings = offline ? undefined : await loadModelSettings(repo);

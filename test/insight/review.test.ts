@@ -179,6 +179,17 @@ describe("review", () => {
 
 describe("message", () => {
   test.for([
+    ["Cap bursts, e.g. from the U.S. Army. It fell over.", "Cap bursts, e.g. from the U.S. Army"],
+    ["Prefer polling vs. Webhooks. It fell over.", "Prefer polling vs. Webhooks"],
+    ["Cap bursts in cap.c. It fell over.", "Cap bursts in cap.c"],
+  ])("an abbreviation does not end the subject: %s", ([reason, subject]) => {
+    const { box } = historyOf([]);
+    stage(box, { "cap.js": "cap = 9;\n" });
+    box.git("why", "capture", "-m", reason);
+    expect(box.why("message").stdout).toBe(`${subject}\n\nIt fell over.\n`);
+  });
+
+  test.for([
     [["Add the till", "Open the shop"], /^Round the cart total to whole cents$/],
     [
       ["feat(basket): add it", "fix(basket): mend it", "docs: say it"],
