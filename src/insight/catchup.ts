@@ -40,6 +40,9 @@ export async function catchup(
 ): Promise<Catchup> {
   const { repo, head } = history;
   if (!head) throw new UserError("there is no commit yet");
+  const { path: wanted = "" } = options;
+  if (wanted && !history.files.some((path) => isAtOrBelow(path, wanted)))
+    throw new UserError(`no commit changes '${wanted}'`);
   const people = await People.of(history);
   const base =
     options.since === undefined ? await ownLastCommit(history, people) : await baseOf(history, head, options.since);
@@ -48,7 +51,7 @@ export async function catchup(
   const isRoutine = routineTest(history);
   const changes: { commit: number; folders: string[]; lines: number }[] = [];
   forEachChange(history, ({ commit, lastPath: path, added, removed }) => {
-    if (news.has(commit) && isAtOrBelow(path, options.path ?? ""))
+    if (news.has(commit) && isAtOrBelow(path, wanted))
       changes.push({ commit, folders: path.split("/").slice(0, -1), lines: added + removed + 1 });
   });
   const listed = groupBy(

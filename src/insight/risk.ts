@@ -1,3 +1,4 @@
+import { shallowBoundary } from "../git/ancestry.ts";
 import { type Change, forEachChange } from "../history/changes.ts";
 import type { History } from "../history/history.ts";
 import { counted } from "../support/text.ts";
@@ -63,6 +64,7 @@ const LEVELS: [least: number, level: Level][] = [
   [1.5, "medium"],
 ];
 const MOST_OWNERS = 5;
+const SHALLOW = "this clone is shallow, so the counts and owners may be wrong; run 'git fetch --unshallow'";
 
 export async function risk(history: History, path: string, limit: number): Promise<RiskReport> {
   const [files, people] = [
@@ -84,7 +86,8 @@ export async function risk(history: History, path: string, limit: number): Promi
     `${counts.high} of its ${counted(counts.all, "file")} ${counts.high === 1 ? "changes" : "change"} often enough to be a high risk`,
     ...(counts.ghost > 0 ? [`the main author of ${counted(counts.ghost, "file")} has left`] : []),
   ];
-  const reasons = isFile ? own.reasons : [...own.reasons, ...spread];
+  const caveat = shallowBoundary(history.repo) ? [SHALLOW] : [];
+  const reasons = [...own.reasons, ...(isFile ? [] : spread), ...caveat];
   const [hotspots, asOf] = [listed(byScore), dayOf(people.now)];
   return { ...own, reasons, kind: isFile ? "file" : "folder", asOf, files: counts, hotspots, ghosts: listed(ghosts) };
 }

@@ -73,6 +73,8 @@ describe("risk", () => {
       status: 1,
       stderr: expect.stringContaining("is not in HEAD"),
     });
+    box.git("clone", "-q", "--depth=1", `file://${box.root}`, "../shallow");
+    expect(box.at("../shallow").why("risk").stdout).toContain("this clone is shallow");
     expect(Sandbox.create().why("risk").stderr).toContain("there is no commit yet");
   });
 
@@ -168,6 +170,7 @@ test("catchup groups what came in by area, with reasons, old work that was merge
     status: 2,
     stderr: expect.stringContaining("not a revision or a date"),
   });
+  expect(box.why("catchup", "--path", "iu").stderr).toContain("no commit changes 'iu'");
   box.git("config", "user.email", "new@example.com");
   expect(box.why("catchup").stderr).toContain("no commit here is by new@example.com");
 });
