@@ -6,6 +6,11 @@
 # three hooks act on. They call on node only when something is out of the ordinary.
 set +eu
 
+# Most commits leave post-commit nothing to do, and it need not read on.
+if [ "$1$GIT_WHY_PROBE$GIT_WHY_SKIP" = post-commit ] && [ -d "${GIT_DIR:-.git}" ]; then
+  for why_pending in "${GIT_DIR:-.git}"/why-commit-*; do [ -d "$why_pending" ] || exit 0; done
+fi
+
 why_use_node() {
   [ -x "$why_node" ] || . "$why_package/hooks/find-node.sh"
 }

@@ -82,10 +82,10 @@ export class History {
     return this.names.files;
   }
 
-  /** `Name <email>` as committed. */
-  authorOf(commit: number): string {
+  /** A place in `authors`. */
+  authorOf(commit: number): number {
     const { segment, at } = this.placeOf(commit);
-    return this.authors[segment.commits.author[at] ?? 0] ?? "";
+    return segment.commits.author[at] ?? 0;
   }
 
   categoryOf(commit: number): Category {

@@ -1,6 +1,7 @@
 import { mailmapped } from "../git/ancestry.ts";
 import { readConfig } from "../git/config.ts";
 import type { Repo } from "../git/repo.ts";
+import { mappedAuthors } from "../history/authors.ts";
 import type { History } from "../history/history.ts";
 import { CATEGORIES, type Column } from "../history/store/layout.ts";
 
@@ -28,7 +29,7 @@ export class People {
   ) {}
 
   static async of(history: History): Promise<People> {
-    const { all, ofAuthor } = merged(await mailmapped(history.repo, history.authors));
+    const { all, ofAuthor } = merged(await mappedAuthors(history));
     const ofCommit = new Uint32Array(history.count);
     const seen = new Uint32Array(all.length);
     // A time in the future is a wrong clock.

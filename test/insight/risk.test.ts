@@ -78,6 +78,22 @@ describe("risk", () => {
     expect(Sandbox.create().why("risk").stderr).toContain("there is no commit yet");
   });
 
+  test("a change to .mailmap, or to a map kept elsewhere, shows at once", () => {
+    const { box } = historyOf([{ message: "Add a shelf", author: ANN, files: { "a.js": "1\n" } }]);
+    const owner = () => riskOf(box, "a.js").owners[0].name;
+    expect(owner()).toBe("Ann");
+    for (const [file, name] of [
+      [".mailmap", "Anna"],
+      [".mailmap", "Anne"],
+      ["../map", "Nan"],
+      ["../map", "Nana"],
+    ]) {
+      box.write(file, `${name} <ann@example.com>\n`);
+      if (name === "Nan") box.git("config", "mailmap.file", box.path(file));
+      expect(owner()).toBe(name);
+    }
+  });
+
   test("the bus factor counts people, and one full name is one person", () => {
     const authors = [
       "Ann Example <a@one.example>",

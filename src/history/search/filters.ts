@@ -1,7 +1,8 @@
-import { approximateDate, mailmapped } from "../../git/ancestry.ts";
+import { approximateDate } from "../../git/ancestry.ts";
 import type { Repo } from "../../git/repo.ts";
 import { normalMode } from "../../record/entry.ts";
 import { UsageError } from "../../support/errors.ts";
+import { mappedAuthors } from "../authors.ts";
 import { forEachChange, isAtOrBelow } from "../changes.ts";
 import type { History } from "../history.ts";
 import { agentTerm, DOC_SHIFT, modeTerm, NONE } from "../store/layout.ts";
@@ -84,7 +85,7 @@ function touching(history: History, paths: readonly string[]): Passing {
 
 async function writtenBy(history: History, names: readonly string[]): Promise<Uint8Array> {
   const people = history.authors;
-  const mapped = await mailmapped(history.repo, people);
+  const mapped = await mappedAuthors(history);
   const parts = names.map((name) => name.toLowerCase());
   const isNamed = (person: string): boolean => parts.some((part) => person.toLowerCase().includes(part));
   const wanted = people.map((person, at) => Number(isNamed(person) || isNamed(mapped[at] ?? "")));

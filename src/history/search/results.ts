@@ -1,6 +1,5 @@
-import { existsSync } from "node:fs";
-import { mailmapped } from "../../git/ancestry.ts";
 import { groupBy } from "../../support/collections.ts";
+import { mappedAuthors } from "../authors.ts";
 import { clusterOf } from "../clusters.ts";
 import type { Category, Doc } from "../store/layout.ts";
 import type { Corpus } from "./corpus.ts";
@@ -79,9 +78,8 @@ export async function docsOf(corpus: Corpus, scope: Scope, { history, commit, hi
 export async function authorsOf(matches: readonly Match[]): Promise<Map<Match, string>> {
   const people = new Map<Match, string>();
   for (const [history, own] of groupBy(matches, (match) => match.history)) {
-    const written = own.map(({ commit }) => history.authorOf(commit));
-    const mapped = existsSync(`${history.repo.root}/.mailmap`) ? await mailmapped(history.repo, written) : written;
-    for (const [at, match] of own.entries()) people.set(match, mapped[at] ?? "");
+    const mapped = await mappedAuthors(history);
+    for (const match of own) people.set(match, mapped[history.authorOf(match.commit)] ?? "");
   }
   return people;
 }
