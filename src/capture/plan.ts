@@ -1,5 +1,6 @@
 import { loadSettings, type MessageStyle } from "../config/settings.ts";
 import { type ChangedFile, pathsOf } from "../git/diff.ts";
+import { isAtOrBelow } from "../git/paths.ts";
 import type { Repo } from "../git/repo.ts";
 import type { Entry } from "../record/entry.ts";
 import { sourceOf } from "../record/paths.ts";
@@ -103,8 +104,7 @@ export function emptyPlan(change: StagedChange): CapturePlan {
 }
 
 export function selectFiles(files: ChangedFile[], paths: readonly string[] = []): ChangedFile[] {
-  const selects = (path: string, file: string): boolean => path === "" || `${file}/`.startsWith(`${path}/`);
-  return paths.length === 0 ? files : files.filter((file) => paths.some((path) => selects(path, file.path)));
+  return paths.length === 0 ? files : files.filter((file) => paths.some((path) => isAtOrBelow(file.path, path)));
 }
 
 /** Files that an amend takes back out of the commit, whose entries must go with them. */

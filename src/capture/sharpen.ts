@@ -5,10 +5,10 @@ import { labelledLine, Model } from "../llm/model.ts";
 import { Meter } from "../llm/spend.ts";
 import type { Entry } from "../record/entry.ts";
 import { plainText } from "../record/markdown.ts";
-import { MODEL_WRITTEN, type Trailers } from "../record/trailers.ts";
+import type { Trailers } from "../record/trailers.ts";
 import { messageOf } from "../support/errors.ts";
 import type { Redact } from "./redact/redactor.ts";
-import { trailerValue } from "./trailers.ts";
+import { modelTrailerValue } from "./trailers.ts";
 
 const MOST_ENTRIES = 6;
 const TASK = `Rewrite two trailers of a git commit from the records of the work. "What" is the effect of the change, and "Why" is the problem that existed before. Each must stand alone, use only facts in the records, and have at most 75 characters. Reply with exactly two lines, "What: ..." and "Why: ...".`;
@@ -32,12 +32,9 @@ export async function sharpen(
       settings.sharpenMs,
       model.chat(TASK, { what: trailers.What, why: trailers.Why, records }),
     );
-    const [What, Why] = ["What", "Why"].map((key) => {
-      const value = labelledLine(reply, key);
-      return value && trailerValue(key + MODEL_WRITTEN, value);
-    });
+    const [What, Why] = ["What", "Why"].map((key) => modelTrailerValue(key, labelledLine(reply, key)));
     if (!What || !Why) throw new Error("the model's reply has no What and Why");
-    return { trailers: { ...trailers, What: What + MODEL_WRITTEN, Why: Why + MODEL_WRITTEN } };
+    return { trailers: { ...trailers, What, Why } };
   } catch (error) {
     return { trailers, warning: `What and Why were not sharpened: ${messageOf(error)}` };
   }

@@ -2,7 +2,7 @@ import type { Settings } from "../config/settings.ts";
 import type { Repo } from "../git/repo.ts";
 import { normalMode } from "../record/entry.ts";
 import { FORGOTTEN_DIR } from "../record/paths.ts";
-import { parseTrailers, TRAILER_KEYS, TRAILER_WIDTH, type Trailers } from "../record/trailers.ts";
+import { MODEL_WRITTEN, parseTrailers, TRAILER_KEYS, TRAILER_WIDTH, type Trailers } from "../record/trailers.ts";
 import { oneLine } from "../support/text.ts";
 import { fitLine } from "./distil/headline.ts";
 import type { Summary } from "./distil/summary.ts";
@@ -81,6 +81,12 @@ export function trailerValue(key: string, text: string): string {
     .replace(TICKET_CLOSER, "$1 ticket $2")
     .replace(/(^|[\s(])@(?=\w)/g, "$1");
   return fitLine(inert, TRAILER_WIDTH - `${key}: `.length);
+}
+
+/** The same for a model's words, which are marked as such within the line. */
+export function modelTrailerValue(key: string, text: string | undefined): string | undefined {
+  const value = text && trailerValue(key + MODEL_WRITTEN, text);
+  return value && value + MODEL_WRITTEN;
 }
 
 function mainWriter(attributions: readonly Attribution[]): string | undefined {

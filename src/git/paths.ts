@@ -9,6 +9,11 @@ export function literalPathspecs(paths: readonly string[]): string[] {
   return (usable ?? []).map((name) => `:(literal)${name}`);
 }
 
+/** The root is "". */
+export function isAtOrBelow(path: string, folder: string): boolean {
+  return folder === "" || (path.startsWith(folder) && (path.length === folder.length || path[folder.length] === "/"));
+}
+
 /** A path as git prints it where `-z` is not to be had. */
 export function unquotePath(printed: string): string {
   if (!printed.startsWith('"')) return printed;

@@ -51,11 +51,6 @@ export function forEachChange(history: History, visit: (change: Change) => void,
   }
 }
 
-/** The root is "". */
-export function isAtOrBelow(path: string, folder: string): boolean {
-  return folder === "" || (path.startsWith(folder) && (path.length === folder.length || path[folder.length] === "/"));
-}
-
 function pick(lineages: Int32Array, commits: Column, wantedFiles: Uint8Array, wantedCommits: Uint8Array): number[] {
   const picked: number[] = [];
   for (let at = lineages.length - 1; at >= 0; at--) {

@@ -1,7 +1,8 @@
 import { ancestorsOf, difference, mainLineAt } from "../git/ancestry.ts";
 import { resolveCommit } from "../git/objects.ts";
+import { isAtOrBelow } from "../git/paths.ts";
 import { isVague } from "../history/categories.ts";
-import { forEachChange, isAtOrBelow } from "../history/changes.ts";
+import { forEachChange } from "../history/changes.ts";
 import type { History } from "../history/history.ts";
 import { excerptOf } from "../history/search/excerpt.ts";
 import { secondsOf } from "../history/search/filters.ts";

@@ -1,10 +1,10 @@
 import { fitLine } from "../capture/distil/headline.ts";
 import { planCapture } from "../capture/plan.ts";
-import { trailerValue } from "../capture/trailers.ts";
+import { modelTrailerValue, trailerValue } from "../capture/trailers.ts";
 import { loadModelSettings } from "../config/models.ts";
 import type { Repo } from "../git/repo.ts";
 import { entryJson } from "../record/json.ts";
-import { formatTrailers, MODEL_WRITTEN, type Trailers } from "../record/trailers.ts";
+import { formatTrailers, type Trailers } from "../record/trailers.ts";
 import { UserError } from "../support/errors.ts";
 import { type HouseStyle, houseStyle, subjectIn } from "./house-style.ts";
 import { stagedEntries } from "./staged-entries.ts";
@@ -56,7 +56,8 @@ export async function suggestMessage(repo: Repo, { offline }: { offline?: boolea
       hint: "give your reason with 'git why capture -m', or set why.model to have one written from the diff",
     });
   const { what, why } = await (await import("./describe-diff.ts")).describeDiff(repo, settings, plan.change);
-  const marked = (key: string, text: string | undefined): string | undefined =>
-    text && trailerValue(key + MODEL_WRITTEN, text) + MODEL_WRITTEN;
-  return finish("model", what, why ?? "", { What: marked("What", what), Why: marked("Why", why) });
+  return finish("model", what, why ?? "", {
+    What: modelTrailerValue("What", what),
+    Why: modelTrailerValue("Why", why),
+  });
 }

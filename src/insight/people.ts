@@ -15,7 +15,7 @@ export interface Person {
 }
 
 export const DAY = 86_400;
-export const GONE_AFTER_DAYS = 180;
+const GONE_AFTER_DAYS = 180;
 const ROUTINE = CATEGORIES.map((category) => ["merge", "bot", "formatting"].includes(category));
 
 /** Who made each commit, after `.mailmap`. One address is one person, and so is one name of several words. */

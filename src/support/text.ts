@@ -51,13 +51,18 @@ export function shellQuote(text: string): string {
   return `'${text.replaceAll("'", "'\\''")}'`;
 }
 
+/** The first and last of each run of consecutive numbers, which are in rising order. */
+export function lineRuns(numbers: readonly number[]): [first: number, last: number][] {
+  const ends = numbers.filter((number, at) => numbers[at + 1] !== number + 1);
+  return numbers.filter((number, at) => numbers[at - 1] !== number - 1).map((first, at) => [first, ends[at] ?? first]);
+}
+
 const MOST_RANGES = 6;
 
 /** "line 4", "lines 1-3, 7". The numbers are in rising order. */
 export function describeLines(numbers: readonly number[]): string {
-  const starts = numbers.filter((number, at) => numbers[at - 1] !== number - 1);
-  const ends = numbers.filter((number, at) => numbers[at + 1] !== number + 1);
-  const ranges = starts.slice(0, MOST_RANGES).map((start, at) => (start === ends[at] ? start : `${start}-${ends[at]}`));
-  const more = starts.length > MOST_RANGES ? ` and ${counted(starts.length - MOST_RANGES, "more place")}` : "";
+  const runs = lineRuns(numbers);
+  const ranges = runs.slice(0, MOST_RANGES).map(([first, last]) => (first === last ? first : `${first}-${last}`));
+  const more = runs.length > MOST_RANGES ? ` and ${counted(runs.length - MOST_RANGES, "more place")}` : "";
   return numbers.length === 0 ? "" : `${numbers.length === 1 ? "line" : "lines"} ${ranges.join(", ")}${more}`;
 }

@@ -22,7 +22,7 @@ export interface Summary {
 
 const fileOf = (repo: Repo): string => join(cacheDir(repo), "summaries");
 
-export function summaryKey({ commit, part = "" }: { commit: string; part?: string }): string {
+function summaryKey({ commit, part = "" }: { commit: string; part?: string }): string {
   return `${commit} ${part}`;
 }
 

@@ -1,9 +1,10 @@
 import { approximateDate } from "../../git/ancestry.ts";
+import { isAtOrBelow } from "../../git/paths.ts";
 import type { Repo } from "../../git/repo.ts";
 import { normalMode } from "../../record/entry.ts";
 import { UsageError } from "../../support/errors.ts";
 import { mappedAuthors } from "../authors.ts";
-import { forEachChange, isAtOrBelow } from "../changes.ts";
+import { forEachChange } from "../changes.ts";
 import type { History } from "../history.ts";
 import { agentTerm, DOC_SHIFT, modeTerm, NONE } from "../store/layout.ts";
 

@@ -1,7 +1,7 @@
+import { isAtOrBelow } from "../../git/paths.ts";
 import type { Repo } from "../../git/repo.ts";
 import { UsageError } from "../../support/errors.ts";
 import { span } from "../../support/trace.ts";
-import { isAtOrBelow } from "../changes.ts";
 import { clusterOf } from "../clusters.ts";
 import type { History } from "../history.ts";
 import { hasVectors } from "../models/vector-files.ts";

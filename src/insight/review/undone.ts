@@ -8,6 +8,7 @@ import type { History } from "../../history/history.ts";
 import { excerptOf } from "../../history/search/excerpt.ts";
 import { type EntryJson, entryJson } from "../../record/json.ts";
 import { groupBy } from "../../support/collections.ts";
+import { lineRuns } from "../../support/text.ts";
 
 /** One reason, and the lines that it stands behind. */
 export interface Undone {
@@ -95,9 +96,8 @@ function lostLines(diff: TextDiff | undefined): number[] {
 
 /** Many small ranges become one, to fit on a command line. */
 function rangesOf(numbers: readonly number[]): string[] {
-  const starts = numbers.filter((number, at) => numbers[at - 1] !== number - 1);
-  const ends = numbers.filter((number, at) => numbers[at + 1] !== number + 1);
-  return starts.length > 200 ? [`${starts[0]},${ends.at(-1)}`] : starts.map((start, at) => `${start},${ends[at]}`);
+  const runs = lineRuns(numbers);
+  return runs.length > 200 ? [`${numbers[0]},${numbers.at(-1)}`] : runs.map(([first, last]) => `${first},${last}`);
 }
 
 /** Lore's `[until:2026-04]` holds through that month or day. */
