@@ -15,6 +15,7 @@ why_use_node() {
   [ -x "$why_node" ] || . "$why_package/hooks/find-node.sh"
 }
 
+# Only the team's checks can end the hook here, which node asks for with status 42.
 why_run_node() {
   why_use_node
   if [ -z "$why_node" ]; then
@@ -24,8 +25,9 @@ why_run_node() {
   # These variables are meant for the user's own programs, and can slow or break ours.
   # Node says when it is done, so that git need not wait while it shuts down.
   {
-    NODE_OPTIONS='' NODE_EXTRA_CA_CERTS='' "$why_node" --v8-pool-size=1 --preserve-symlinks-main \
-      "$why_package/bin/run-bundle.cjs" hook "$1" "$why_git_dir" "$why_pid" $$ </dev/null &
+    WHY_NODE_OPTIONS=$NODE_OPTIONS WHY_CA_CERTS=$NODE_EXTRA_CA_CERTS NODE_OPTIONS='' NODE_EXTRA_CA_CERTS='' \
+      "$why_node" --v8-pool-size=1 --preserve-symlinks-main \
+      "$why_package/bin/run-bundle.cjs" hook "$1" "$why_git_dir" "$why_pid" $$ "$2" </dev/null &
   } | {
     # This side starts git for node; see src/git/relay.ts.
     why_answers=$why_git_dir/why-git-$$
@@ -35,6 +37,7 @@ why_run_node() {
     fi
     exec sh
   }
+  [ $? != 42 ] || exit 1
 }
 
 # Sets why_pid to the git process that is committing, however many hook managers stand between,
@@ -97,7 +100,7 @@ why_pending=$why_git_dir/why-commit-$why_pid
 
 case $1 in
 pre-commit)
-  why_run_node pre-commit
+  why_run_node pre-commit "$0"
   ;;
 prepare-commit-msg)
   # Git has read the index and commits what it read. Taking the records out again now means that
@@ -117,6 +120,7 @@ commit-msg)
   if [ -s "$why_pending/trailers" ] && ! why_append_to_subject "$2"; then
     WHY_MESSAGE=$2 WHY_PENDING=$why_pending LC_ALL=C awk -f "$why_package/hooks/trailers.awk"
   fi
+  [ ! -e "$why_pending/require" ] || why_run_node commit-msg "$2"
   ;;
 post-commit)
   # Here rather than in pre-commit, which --no-verify skips. See src/capture/backfill/skipped.ts.

@@ -2,6 +2,7 @@ import type { Repo } from "../git/repo.ts";
 import { readPolicyFile } from "../git/sparse.ts";
 import { isUnderRecords } from "../record/paths.ts";
 import { UserError } from "../support/errors.ts";
+import { pathMatcher } from "../support/path-patterns.ts";
 import { decodeText } from "../support/text.ts";
 import { timeLimit } from "../support/time-limit.ts";
 
@@ -53,17 +54,13 @@ export function saysItIsGenerated(lines: readonly string[]): boolean {
 function applyIgnoreFile(repo: Repo, paths: readonly string[]): { ignored: Set<string>; wanted: Set<string> } {
   const bytes = readPolicyFile(repo, IGNORE_FILE);
   if (!bytes) return { ignored: new Set(), wanted: new Set() };
-  const ignore: typeof import("ignore") = require("ignore");
   const patterns = decodeText(bytes).split("\n");
   if (patterns.some((pattern) => /[\0\u0a00\u0d00]/.test(pattern))) {
     throw new UserError(`${IGNORE_FILE} mixes UTF-8 and UTF-16`, { hint: "save all of it as UTF-8" });
   }
   const limited = timeLimit(PATTERN_TIME_MS, `a pattern in ${IGNORE_FILE}`);
   return limited(() => {
-    const matching = (rules: string[]): Set<string> => {
-      const matcher = ignore({ allowRelativePaths: true }).add(rules);
-      return new Set(paths.filter((path) => matcher.ignores(path)));
-    };
+    const matching = (rules: string[]): Set<string> => new Set(paths.filter(pathMatcher(rules, true)));
     const negated = patterns.filter((pattern) => pattern.startsWith("!")).map((pattern) => pattern.slice(1));
     return { ignored: matching(patterns), wanted: matching(negated) };
   });

@@ -1,6 +1,6 @@
 import type { Watcher } from "../history/update.ts";
+import { note } from "./print.ts";
 import { type Progress, progressBar } from "./progress.ts";
-import { note } from "./report.ts";
 
 /** Shows how the index is brought up to date. */
 export function watchIndexing(label: string = "Indexing commits", forced?: boolean): Watcher & { end(): void } {

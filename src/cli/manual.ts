@@ -3,6 +3,7 @@ import type { Command, Help } from "commander";
 const FILES: [string, string][] = [
   [".why/", "The records, as Markdown. They are committed with the code."],
   [".why/config", "The team's settings, in git's config format. 'git config why.*' overrides them."],
+  [".why/checks.yml", "The team's checks."],
   [".whyignore", "Paths that get no record, in gitignore syntax."],
   [".git/why/", "A cache, which may be deleted at any moment."],
   [".git/git-why/", "What 'git why init' set up for this clone."],
@@ -28,6 +29,7 @@ export function renderManual(program: Command): string {
     ...program.commands.flatMap((command) => commandSection(command, help)),
     ".SH ENVIRONMENT",
     ...item("GIT_WHY_SKIP", "When set to 1, the commit gets no record."),
+    ...item("GIT_WHY_COMMITTER", "human, agent or ci: who is committing, whatever other variables say."),
     ...item("GIT_WHY_TRACE", "When set to 1, index, search and ask write their steps to stderr as lines of JSON."),
     ...item(
       "GIT_WHY_ENDPOINT, GIT_WHY_MODEL, GIT_WHY_EMBED_MODEL",

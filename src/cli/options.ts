@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from "commander";
-import { normalMode } from "../record/entry.ts";
+import { isMode } from "../record/entry.ts";
 
 /** Parses an option that may be given several times. */
 export function repeated(value: string, earlier: string[] = []): string[] {
@@ -7,7 +7,7 @@ export function repeated(value: string, earlier: string[] = []): string[] {
 }
 
 export function modes(value: string, earlier?: string[]): string[] {
-  if (!["hitl", "autonomous"].includes(normalMode(value))) throw new InvalidArgumentError("Use hitl or autonomous.");
+  if (!isMode(value)) throw new InvalidArgumentError("Use hitl or autonomous.");
   return repeated(value, earlier);
 }
 

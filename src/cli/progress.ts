@@ -1,5 +1,5 @@
 import { isatty } from "node:tty";
-import { writeError } from "./report.ts";
+import { writeError } from "./print.ts";
 
 const BAR_WIDTH = 24;
 const REDRAW_MS = 100;

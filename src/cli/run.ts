@@ -1,6 +1,6 @@
 import { Command, CommanderError } from "commander";
 import { description, version } from "../../package.json";
-import { reportError, writeOut } from "./report.ts";
+import { reportError, writeOut } from "./print.ts";
 
 /** Adds one subcommand. Every file in `commands/` exports one as `define`, and is named after it. */
 export type CommandDefinition = (program: Command) => void;

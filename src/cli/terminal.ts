@@ -6,7 +6,7 @@ import { type Command, Option } from "commander";
 import picocolors from "picocolors";
 import type { Repo } from "../git/repo.ts";
 import { pagerCommand, wantsColour } from "../git/terminal.ts";
-import { writeOut } from "./report.ts";
+import { writeOut } from "./print.ts";
 
 export interface Style {
   paint: ReturnType<typeof picocolors.createColors>;

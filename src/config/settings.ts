@@ -1,4 +1,5 @@
 import { type ConfigValues, parseConfig, readConfig } from "../git/config.ts";
+import { readObjects } from "../git/objects.ts";
 import type { Repo } from "../git/repo.ts";
 import { readPolicyFile } from "../git/sparse.ts";
 import { messageOf, UserError } from "../support/errors.ts";
@@ -84,7 +85,9 @@ export async function loadSettings(repo: Repo): Promise<Settings> {
   };
 }
 
-const TEAM_KEYS = ["layout", "trailers", "qac", "prompts", "transcripts", "redact"].map((name) => `why.${name}`);
+const TEAM_KEYS = ["layout", "trailers", "qac", "prompts", "transcripts", "redact", "agentvariable", "reviewpath"].map(
+  (name) => `why.${name}`,
+);
 const OWN_KEYS = [
   ...["plugin", "endpoint", "model", "embedmodel", "keyvariable", "timeout", "sharpen", "sharpentimeout"],
   ...["inputprice", "outputprice", "embedprice"],
@@ -101,13 +104,22 @@ export async function unknownSettings(repo: Repo): Promise<string[]> {
   ];
 }
 
+/** Every value of a key that may be repeated: the team's, then the user's. */
+export async function listSetting(repo: Repo, key: string): Promise<string[]> {
+  const sources = await Promise.all([readTeamSettings(repo), readConfig(repo, USER_KEYS)]);
+  return sources.flatMap((values) => values.get(key) ?? []).filter(Boolean);
+}
+
 /** Never from the team's file: nothing committed may make git-why run code. */
 export async function pluginModules(repo: Repo): Promise<string[]> {
   return ((await readConfig(repo, USER_KEYS)).get("why.plugin") ?? []).filter(Boolean);
 }
 
-export async function readTeamSettings(repo: Repo): Promise<ConfigValues> {
-  const bytes = readPolicyFile(repo, TEAM_SETTINGS_FILE);
+/** From the work tree, or as a `commit` has them. */
+export async function readTeamSettings(repo: Repo, commit?: string): Promise<ConfigValues> {
+  const bytes = commit
+    ? (await readObjects(repo, [`${commit}:${TEAM_SETTINGS_FILE}`]))[0]?.content
+    : readPolicyFile(repo, TEAM_SETTINGS_FILE);
   if (!bytes) return new Map();
   try {
     return await parseConfig(repo, decodeText(bytes));

@@ -1,9 +1,11 @@
 import { lineHash, parseAnchors } from "../record/anchors.ts";
 import type { Entry } from "../record/entry.ts";
 
+type Anchored = Pick<Entry, "id" | "attributes">;
+
 /** A stretch of an entry's anchored lines that stands unbroken among the added lines. */
-interface Stretch {
-  entry: Entry;
+interface Stretch<Owner> {
+  entry: Owner;
   /** The anchors that it uses, named by run and position. */
   anchors: string[];
   run: string;
@@ -22,14 +24,14 @@ const MOST_COPIES = 50;
  * Finds by content which of `entries`, newest first, wrote each added line. It serves where the file is
  * not as the entries saw it: after a squash or a rebase, or at the edge of a shallow clone.
  */
-export function alignEntries(
+export function alignEntries<Owner extends Anchored>(
   added: readonly { number: number; text: string }[],
-  entries: readonly Entry[],
-): Map<number, Entry> {
-  const owners = new Map<number, Entry>();
+  entries: readonly Owner[],
+): Map<number, Owner> {
+  const owners = new Map<number, Owner>();
   const used = new Set<string>();
   const placedRuns = new Map<string, number>();
-  const take = (stretch: Stretch): void => {
+  const take = (stretch: Stretch<Owner>): void => {
     for (const [at, line] of stretch.lines.entries()) {
       const anchor = stretch.anchors[at] ?? "";
       if (owners.has(line) || used.has(anchor)) continue;
@@ -39,23 +41,26 @@ export function alignEntries(
     }
   };
   const all = findStretches(added, entries);
-  const bySize = (a: Stretch, b: Stretch): number =>
+  const bySize = (a: Stretch<Owner>, b: Stretch<Owner>): number =>
     b.telling - a.telling || b.lines.length - a.lines.length || Math.abs(a.shift) - Math.abs(b.shift);
   for (const stretch of all.filter(({ telling }) => telling > 0).sort(bySize)) take(stretch);
   // Trivial lines follow the rest of their run, to the nearest place.
-  const distance = ({ run, shift }: Stretch): number => Math.abs(shift - (placedRuns.get(run) ?? 0));
+  const distance = ({ run, shift }: Stretch<Owner>): number => Math.abs(shift - (placedRuns.get(run) ?? 0));
   const trivial = all.filter(({ telling, whole, run }) => telling === 0 && (whole || placedRuns.has(run)));
   for (const stretch of trivial.sort((a, b) => distance(a) - distance(b))) take(stretch);
   return owners;
 }
 
-function findStretches(added: readonly { number: number; text: string }[], entries: readonly Entry[]): Stretch[] {
+function findStretches<Owner extends Anchored>(
+  added: readonly { number: number; text: string }[],
+  entries: readonly Owner[],
+): Stretch<Owner>[] {
   const hashAt = new Map(added.map(({ number, text }) => [number, lineHash(text)]));
   const telling = new Set(added.filter(({ text }) => /[\p{L}\p{N}]{2}/u.test(text)).map(({ number }) => number));
   const linesWith = new Map<string, number[]>();
   for (const [number, hash] of hashAt) linesWith.get(hash)?.push(number) ?? linesWith.set(hash, [number]);
 
-  const stretches: Stretch[] = [];
+  const stretches: Stretch<Owner>[] = [];
   for (const entry of entries) {
     for (const { start, hashes } of parseAnchors(entry.attributes.lines)) {
       const run = `${entry.id} ${start}`;

@@ -1,6 +1,6 @@
 import { type BlamedLine, type BlameOptions, gitBlame, type Origin } from "../git/blame.ts";
-import { readPatches } from "../git/history.ts";
 import { objectIds } from "../git/objects.ts";
+import { readPatches } from "../git/patches.ts";
 import type { Repo } from "../git/repo.ts";
 import { anchoredHashes, lineHash, parseAnchors } from "../record/anchors.ts";
 import { arrivalsIn, headKey } from "../record/arrivals.ts";

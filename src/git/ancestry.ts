@@ -42,6 +42,13 @@ export function shallowBoundary({ commonDir }: Repo): string {
   return readIfPresent(join(commonDir, "shallow"))?.toString() ?? "";
 }
 
+/** Whether a shallow clone lacks the commit's parents, so that it seems to have added every line. */
+export async function isCutOff(repo: Repo, commit: string): Promise<boolean> {
+  if (!shallowBoundary(repo).includes(commit)) return false;
+  // A true first commit can be listed as well.
+  return /^tree \w+\nparent /.test(await gitText(repo, ["cat-file", "commit", commit]));
+}
+
 export function isPartialClone({ commonDir }: Repo): boolean {
   const packs = join(commonDir, "objects/pack");
   return existsSync(packs) && readdirSync(packs).some((name) => name.endsWith(".promisor"));
@@ -56,11 +63,6 @@ export async function mailmapped(place: GitPlace, people: readonly string[]): Pr
   });
   const mapped = linesOf(stdout.toString());
   return code === 0 && mapped.length === people.length ? mapped : [...people];
-}
-
-/** A date as `git log --since` reads it, in seconds. Git takes whatever it cannot read for now. */
-export async function approximateDate(place: GitPlace, text: string): Promise<number> {
-  return Number((await gitText(place, ["rev-parse", `--since=${text}`])).split("=")[1]);
 }
 
 function parentsFirst(rows: string[][]): string[] {

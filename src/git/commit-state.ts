@@ -48,14 +48,19 @@ export async function emptyTree(place: GitPlace): Promise<string> {
 export async function commitsBroughtIn(repo: Repo): Promise<string[] | "unnamed"> {
   const has = (name: string): boolean => existsSync(join(repo.gitDir, name));
   if (has("SQUASH_MSG")) return "unnamed";
-  const merged = readIfPresent(join(repo.gitDir, "MERGE_HEAD"))?.toString().match(/\w+/g);
-  if (merged) return merged;
+  const merged = mergedHeads(repo);
+  if (merged.length > 0) return merged;
   // REBASE_HEAD can outlive its rebase.
   const rebasing = has("rebase-merge") || has("rebase-apply");
   if (!rebasing && !has("MERGE_MSG")) return [];
   const names = ["CHERRY_PICK_HEAD", "REVERT_HEAD^", ...(rebasing ? ["REBASE_HEAD"] : [])];
   const ids = (await readObjects(repo, names)).flatMap((commit) => (commit ? [commit.id] : []));
   return ids.length > 0 || rebasing ? ids : "unnamed";
+}
+
+/** The other parents of a merge in progress. */
+export function mergedHeads({ gitDir }: Repo): string[] {
+  return readIfPresent(join(gitDir, "MERGE_HEAD"))?.toString().match(/\w+/g) ?? [];
 }
 
 /** The repository of a running hook, which git starts at the top of the work tree. It saves asking git. */

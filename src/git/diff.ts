@@ -31,6 +31,12 @@ export interface TextDiff {
 export const LARGEST_TEXT_MB = 8;
 
 export const COMPARING: readonly string[] = [...PINNED_DIFF, "--find-renames", "-l1000", "--ignore-submodules=dirty"];
+export const TEXT_SETTINGS: readonly string[] = [
+  "-c",
+  `core.bigFileThreshold=${LARGEST_TEXT_MB}m`,
+  "-c",
+  "diff.suppressBlankEmpty=false",
+];
 const STAGED = ["diff", "--cached", ...COMPARING];
 const STATUSES: Record<string, ChangedFile["status"]> = { A: "added", D: "deleted", R: "renamed" };
 const WHOLE_FILE = "--unified=99999999";
@@ -77,6 +83,10 @@ export function commitDiffs(
   return textDiffs(place, files, ["diff-tree", "-r", "--root", "--no-commit-id", ...COMPARING, commit]);
 }
 
+export async function changedBetween(place: GitPlace, base: string, tip: string): Promise<ChangedFile[]> {
+  return parseRawDiff(await gitText(place, ["diff", ...COMPARING, "--raw", "-z", "--no-abbrev", base, tip, "--"]));
+}
+
 /** The files that `tip`, or else the index, changes against `base` and that `pick` keeps, with their text. */
 export async function rangeChanges(
   place: GitPlace,
@@ -85,7 +95,7 @@ export async function rangeChanges(
   pick: (files: ChangedFile[]) => ChangedFile[],
 ): Promise<{ files: ChangedFile[]; diffs: Map<string, TextDiff> }> {
   const comparison = tip ? ["diff", ...COMPARING, base, tip] : [...STAGED, base];
-  const files = pick(parseRawDiff(await gitText(place, [...comparison, "--raw", "-z", "--no-abbrev", "--"])));
+  const files = pick(await (tip ? changedBetween(place, base, tip) : stagedFiles(place, base)));
   return { files, diffs: files.length > 0 ? await textDiffs(place, files, comparison) : new Map() };
 }
 
@@ -95,8 +105,7 @@ async function textDiffs(
   comparison: string[],
 ): Promise<Map<string, TextDiff>> {
   const args = [...comparison, WHOLE_FILE, "--full-index", "--", ...literalPathspecs(pathsOf(files))];
-  const settings = ["-c", `core.bigFileThreshold=${LARGEST_TEXT_MB}m`, "-c", "diff.suppressBlankEmpty=false"];
-  const byIds = parsePatch((await gitBytes(place, [...settings, ...args])).toString());
+  const byIds = parsePatch((await gitBytes(place, [...TEXT_SETTINGS, ...args])).toString());
   const diffs = new Map<string, TextDiff>();
   for (const { path, oldId, newId } of files) {
     const diff = byIds.get(`${oldId}..${newId}`);

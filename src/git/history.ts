@@ -1,6 +1,5 @@
 import { resolveCommit } from "./objects.ts";
-import { literalPathspecs, unquotePath } from "./paths.ts";
-import { type GitPlace, gitText, PINNED_DIFF, streamGit, tryGit } from "./run.ts";
+import { type GitPlace, gitText, streamGit, tryGit } from "./run.ts";
 
 export interface Commit {
   commit: string;
@@ -17,13 +16,6 @@ export interface Commit {
 export interface Trailer {
   key: string;
   value: string;
-}
-
-/** What a commit added to one file and took from it. For a merge, only what no parent has. */
-export interface FilePatch {
-  path: string;
-  added: { number: number; text: string }[];
-  removed: string[];
 }
 
 /** Overrides every user setting that would change what `git log` prints or which commits it lists. */
@@ -48,6 +40,28 @@ export async function readCommits(place: GitPlace, hashes: readonly string[]): P
   return (await gitText(place, args, { input: `${hashes.join("\n")}\n` })).split("\0").slice(0, -1).map(parseCommit);
 }
 
+/** Each commit's trailers as lines, empty ones too. */
+export async function trailerBlocks(place: GitPlace, selection: readonly string[]): Promise<Map<string, string[]>> {
+  const output = await gitText(place, [
+    ...PINNED_LOG,
+    "-z",
+    "--format=%H%n%(trailers:only,unfold)",
+    ...selection,
+    "--",
+  ]);
+  const rows = output.split("\0").map((row) => row.split("\n").filter(Boolean));
+  return new Map(rows.map(([commit = "", ...block]) => [commit, block]));
+}
+
+/** Whether any commit of any branch changes something at or below `path`. */
+export async function hasHistory(place: GitPlace, path: string): Promise<boolean> {
+  return (await gitText(place, ["rev-list", "--max-count=1", "--all", "--", `:(literal)${path}`])) !== "";
+}
+
+export async function messageBody(place: GitPlace, commit: string): Promise<string> {
+  return gitText(place, [...PINNED_LOG, "--no-walk", "--format=%b", commit, "--"]);
+}
+
 /** The commit that `revision` names, if it names one. */
 export async function findCommit(place: GitPlace, revision: string): Promise<Commit | undefined> {
   // Plain names are the usual case, and `git log` can resolve them in the same run.
@@ -57,21 +71,6 @@ export async function findCommit(place: GitPlace, revision: string): Promise<Com
   if (!name) return undefined;
   const { code, stdout } = await tryGit(place, [...PINNED_LOG, "-z", COMMIT_FORMAT, "--no-walk", name, "--"]);
   return code === 0 ? parseCommit(stdout.toString().slice(0, -1)) : undefined;
-}
-
-/** What each commit did to the files at or below `paths`. Commits that did nothing there are left out. */
-export async function readPatches(
-  place: GitPlace,
-  hashes: readonly string[],
-  paths: readonly string[],
-): Promise<Map<string, FilePatch[]>> {
-  if (hashes.length === 0) return new Map();
-  const args = [
-    ...[...PINNED_LOG, "--no-walk=unsorted", "--stdin", "--format=%x01%H", "--root", "--full-history"],
-    ...["--patch", "--unified=0", "--text", "--find-renames", "--diff-merges=combined", ...PINNED_DIFF],
-  ];
-  const input = `${hashes.join("\n")}\n`;
-  return parsePatches(await gitText(place, [...args, "--", ...literalPathspecs(paths)], { input }));
 }
 
 /** The names that a file had before, latest first. */
@@ -134,35 +133,4 @@ export function parseTrailerBlock(lines: readonly string[]): Trailer[] {
     const [, key, value] = /^([\w-]+)\s*:\s*(.*)$/.exec(line) ?? [];
     return key && value ? [{ key, value: value.trim() }] : [];
   });
-}
-
-function parsePatches(output: string): Map<string, FilePatch[]> {
-  const byCommit = new Map<string, FilePatch[]>();
-  let patches: FilePatch[] = [];
-  let patch: FilePatch = { path: "", added: [], removed: [] };
-  // One column of signs for each parent; none in a file's header.
-  let columns = 0;
-  let number = 0;
-  for (const line of output.split("\n")) {
-    if (line.startsWith("\x01")) {
-      patches = [];
-      byCommit.set(line.slice(1), patches);
-    } else if (line.startsWith("diff ")) {
-      patch = { path: "", added: [], removed: [] };
-      patches.push(patch);
-      columns = 0;
-    } else if (line.startsWith("@@")) {
-      columns = line.indexOf(" ") - 1;
-      number = Number(/ \+(\d+)/.exec(line)?.[1]);
-    } else if (columns === 0) {
-      const name = /^(?:---|\+\+\+) (?!\/dev\/null)(.*?)\t?$/.exec(line)?.[1];
-      if (name) patch.path = unquotePath(name).slice("a/".length);
-    } else if (line !== "" && !line.startsWith("\\")) {
-      const signs = line.slice(0, columns);
-      if (signs.includes("-")) patch.removed.push(line.slice(columns));
-      else if (signs.includes(" ")) number++;
-      else patch.added.push({ number: number++, text: line.slice(columns) });
-    }
-  }
-  return byCommit;
 }

@@ -1,4 +1,4 @@
-import { literalPathspecs } from "./paths.ts";
+import { isAtOrBelowAny, literalPathspecs } from "./paths.ts";
 import { type GitPlace, gitBytes, gitText, tryGit } from "./run.ts";
 
 export interface GitObject {
@@ -28,11 +28,18 @@ export async function readObjects(place: GitPlace, names: readonly string[]): Pr
 
 /** Like `readObjects`, but gives only each name's id. */
 export async function objectIds(place: GitPlace, names: readonly string[]): Promise<(string | undefined)[]> {
+  return (await describe(place, names, "objectname")).map((line) => (/^[0-9a-f]{40,}$/.test(line) ? line : undefined));
+}
+
+/** In bytes; NaN where nothing has that name. */
+export async function objectSizes(place: GitPlace, names: readonly string[]): Promise<number[]> {
+  return (await describe(place, names, "objectsize")).map(Number);
+}
+
+async function describe(place: GitPlace, names: readonly string[], field: string): Promise<string[]> {
   if (names.length === 0) return [];
-  const output = await gitText(place, ["cat-file", "--batch-check=%(objectname)", "--buffer"], {
-    input: asLines(names),
-  });
-  return output.split("\n", names.length).map((line) => (/^[0-9a-f]{40,}$/.test(line) ? line : undefined));
+  const output = await gitText(place, ["cat-file", `--batch-check=%(${field})`, "--buffer"], { input: asLines(names) });
+  return output.split("\n", names.length);
 }
 
 /** The whole hash of the commit that `revision` names, if it names one. */
@@ -60,9 +67,7 @@ export async function listTree(place: GitPlace, revision: string, paths: readonl
     "--",
     ...(paths.includes("") ? [] : literalPathspecs(paths)),
   ]);
-  const wanted = new Set(paths);
-  const isWanted = (path: string): boolean =>
-    wanted.has("") || wanted.has(path) || (path.includes("/") && isWanted(path.slice(0, path.lastIndexOf("/"))));
+  const isWanted = isAtOrBelowAny(new Set(paths));
   return [...stdout.toString().matchAll(/(\d+) \w+ (\w+)\t([^\0]+)\0/g)]
     .map(([, mode = "", id = "", path = ""]) => ({ path, id, regular: mode.startsWith("100") }))
     .filter(({ path }) => isWanted(path));

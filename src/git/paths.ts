@@ -14,6 +14,12 @@ export function isAtOrBelow(path: string, folder: string): boolean {
   return folder === "" || (path.startsWith(folder) && (path.length === folder.length || path[folder.length] === "/"));
 }
 
+export function isAtOrBelowAny(places: ReadonlySet<string>): (path: string) => boolean {
+  const test = (path: string): boolean =>
+    places.has(path) || (path !== "" && test(path.slice(0, Math.max(path.lastIndexOf("/"), 0))));
+  return test;
+}
+
 /** A path as git prints it where `-z` is not to be had. */
 export function unquotePath(printed: string): string {
   if (!printed.startsWith('"')) return printed;

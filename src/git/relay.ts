@@ -49,7 +49,7 @@ export class Relay {
   }
 
   async run(args: readonly string[], { env = {}, input }: GitOptions): Promise<GitResult> {
-    if (args.includes("update-index")) this.opened.clear();
+    if (args.includes("update-index")) this.forget();
     const known = Object.keys(env).length === 0 ? this.opened.get(args.join("\0")) : undefined;
     if (known) return known;
     const stem = `${this.stem}-${this.requests++}`;
@@ -59,6 +59,11 @@ export class Relay {
     const result = await this.answer(stem);
     if (input !== undefined) unlinkSync(`${stem}.in`);
     return result;
+  }
+
+  /** Drops the opening answers, for when the index may have changed since. */
+  forget(): void {
+    this.opened.clear();
   }
 
   /** No editor and no other hook can still stop the commit. The shell says so before its first answer. */

@@ -1,7 +1,7 @@
 import { isPartialClone } from "../git/ancestry.ts";
 import { streamCommits } from "../git/commit-stream.ts";
-import { readPatches } from "../git/history.ts";
 import { objectIds, readObjects } from "../git/objects.ts";
+import { readPatches } from "../git/patches.ts";
 import type { Repo } from "../git/repo.ts";
 import { arrivalsIn, headKey } from "../record/arrivals.ts";
 import { isUnderRecords, RECORDS_DIR } from "../record/paths.ts";

@@ -1,11 +1,11 @@
 import { ancestorsOf, difference, mainLineAt } from "../git/ancestry.ts";
+import { secondsOf } from "../git/dates.ts";
 import { resolveCommit } from "../git/objects.ts";
 import { isAtOrBelow } from "../git/paths.ts";
 import { isVague } from "../history/categories.ts";
 import { forEachChange } from "../history/changes.ts";
 import type { History } from "../history/history.ts";
 import { excerptOf } from "../history/search/excerpt.ts";
-import { secondsOf } from "../history/search/filters.ts";
 import type { Doc } from "../history/store/layout.ts";
 import { forgottenTest } from "../record/store.ts";
 import { groupBy } from "../support/collections.ts";

@@ -1,5 +1,6 @@
 import { grepFiles } from "../git/grep.ts";
-import { authorTimes, type FilePatch, readPatches } from "../git/history.ts";
+import { authorTimes } from "../git/history.ts";
+import { type FilePatch, readPatches } from "../git/patches.ts";
 import type { Repo } from "../git/repo.ts";
 import { groupBy } from "../support/collections.ts";
 import { turnKey } from "./entry.ts";

@@ -35,6 +35,10 @@ export function normalMode(mode: string): string {
   return lower === "auto" ? "autonomous" : lower;
 }
 
+export function isMode(mode: string): boolean {
+  return ["hitl", "autonomous"].includes(normalMode(mode));
+}
+
 export function timeOf(entry: Entry): number {
   return Date.parse(entry.attributes.date ?? "") || 0;
 }

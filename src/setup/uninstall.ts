@@ -1,5 +1,6 @@
 import { rmSync } from "node:fs";
 import { forgetSeen } from "../capture/backfill/seen.ts";
+import { trustFile } from "../checks/trust.ts";
 import { cacheDir, type Repo } from "../git/repo.ts";
 import { removeAgents } from "./agents/index.ts";
 import { type RemovedHooks, removeHooks } from "./hooks.ts";
@@ -21,5 +22,6 @@ export async function uninstall(repo: Repo): Promise<Uninstallation> {
   // The cache holds parts of sessions, which should not outlast the tool.
   rmSync(cacheDir(repo), { recursive: true, force: true });
   forgetSeen(repo);
+  rmSync(trustFile(repo), { force: true });
   return { wasSetUp, ...hooks, kept };
 }

@@ -38,13 +38,38 @@ export function oneLine(text: string): string {
   return stripControls(text).replace(/\s+/g, " ").trim();
 }
 
+/** One line with nothing left out: what a terminal would hide or act on is spelt as an escape. */
+export function visible(text: string): string {
+  return text.replace(/[\p{C}\p{Zl}\p{Zp}]/gu, (char) =>
+    char === "\n" ? "\\n" : `\\u{${char.codePointAt(0)?.toString(16)}}`,
+  );
+}
+
+/** JSON without what `JSON.stringify` leaves in and a terminal, a reader of lines or, with `also`, a page would act on. */
+export function inertJson(value: unknown, indent: number = 0, also: string = ""): string {
+  return JSON.stringify(value, null, indent).replace(
+    new RegExp(`[\\x7f-\\x9f\\u2028-\\u202e\\u2066-\\u2069${also}]`, "g"),
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
 /** "1 entry", "2 entries". */
 export function counted(count: number, singular: string, plural: string = `${singular}s`): string {
   return `${count} ${count === 1 ? singular : plural}`;
 }
 
+/** Of an environment variable's value. */
+export function isSwitchedOn(value: string = ""): boolean {
+  return !/^(|0|false|no|off)$/i.test(value);
+}
+
 export function escapeRegExp(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
+}
+
+/** A regular expression as users write them: JavaScript's, with a leading `(?i)` to ignore case. */
+export function userPattern(source: string, flags: string): RegExp {
+  return source.startsWith("(?i)") ? new RegExp(source.slice("(?i)".length), `${flags}i`) : new RegExp(source, flags);
 }
 
 export function shellQuote(text: string): string {

@@ -11,7 +11,7 @@ const LAYERS = [
   ["src/config"],
   ["src/record", "src/plugins", "src/llm"],
   ["src/capture", "src/explain"],
-  ["src/history"],
+  ["src/history", "src/checks", "src/report"],
   ["src/insight"],
   ["src/setup"],
   ["src/mcp"],

@@ -8,6 +8,7 @@ import {
 import type { Repo } from "../../git/repo.ts";
 import { formatTrailers, parseTrailers } from "../../record/trailers.ts";
 import { messageOf } from "../../support/errors.ts";
+import { isSwitchedOn } from "../../support/text.ts";
 import { withdrawWrites } from "../apply.ts";
 import { howSeen, markSeen } from "../backfill/seen.ts";
 import { addToJournal, journalNoteFor } from "../journal.ts";
@@ -18,7 +19,7 @@ import { PendingCommit } from "./pending.ts";
 import { settle, stage } from "./stage.ts";
 
 /** Records why for the commit that git process `pid` is making, and gives the warnings to show. */
-export async function preCommit(repo: Repo, pid: number): Promise<string[]> {
+export async function preCommit(repo: Repo, pid: number, mayBeRejected: boolean): Promise<string[]> {
   const authorTime = parseGitDate(repo.env.GIT_AUTHOR_DATE) ?? 0;
   const pending = new PendingCommit(repo, pid);
   try {
@@ -27,11 +28,11 @@ export async function preCommit(repo: Repo, pid: number): Promise<string[]> {
       addToJournal(repo, { authorTime, recorded: false, summary: "GIT_WHY_SKIP was set" });
       return [];
     }
-    const flags = await commitFlags(repo, pid, authorTime);
+    const flags = await commitFlags(repo, pid);
     const plan = await planCapture(repo, { amend: flags.amend, subject: flags.subject, mayUseModel: true });
     // An empty message and a failed signature stop a commit too.
-    const certain =
-      repo.relay?.unopposed === true && /^[\w[]/.test(flags.subject ?? "") && !flags.sign && !plan.message?.signed;
+    const unopposed = repo.relay?.unopposed === true && !mayBeRejected;
+    const certain = unopposed && /^[\w[]/.test(flags.subject ?? "") && !flags.sign && !plan.message?.signed;
     await stage(repo, pending, plan, certain);
     leaveTrailers(pending, plan, flags);
     const { head, amend } = plan.change;
@@ -57,8 +58,12 @@ export function postCommit(repo: Repo, pid: number): Promise<void> {
   return settleFinished(withRealIndex(repo), pid);
 }
 
+export async function isAmend(repo: Repo, pid: number): Promise<boolean> {
+  return (await commitFlags(repo, pid)).amend;
+}
+
 export function isSkipped(env: NodeJS.ProcessEnv): boolean {
-  return !/^(|0|false|no|off)$/i.test(env.GIT_WHY_SKIP ?? "");
+  return isSwitchedOn(env.GIT_WHY_SKIP);
 }
 
 /** Completes or undoes this commit's records, and those of any that was aborted or killed halfway. */
@@ -84,10 +89,11 @@ function mayHaveMissedHead(repo: Repo, { change: { head, amend }, sessions }: Ca
 }
 
 /** Without the command line, an amend shows only in that git hands its hooks the old commit's author date. */
-async function commitFlags(repo: Repo, pid: number, authorTime: number): Promise<CommitFlags> {
+async function commitFlags(repo: Repo, pid: number): Promise<CommitFlags> {
   const args = commitArguments(pid);
   if (args.includes("commit")) return parseCommitFlags(args);
   const head: CommitFacts | undefined = await commitFacts(repo, "HEAD");
+  const authorTime = parseGitDate(repo.env.GIT_AUTHOR_DATE) ?? 0;
   const datedByHand = repo.env.GIT_COMMITTER_DATE !== undefined;
   return { amend: head?.authorTime === authorTime && authorTime < Date.now() - 2000 && !datedByHand };
 }

@@ -14,8 +14,9 @@ import type { StoredWrite } from "../apply.ts";
  * - `staged`: not empty while they are in the index, waiting for git to read it
  * - `careful`: present when restoring those paths from HEAD would lose something
  * - `trailers`, `style`: the input of hooks/trailers.awk
+ * - `require`: present when commit-msg has to validate the trailers
  */
-type PendingFile = "writes" | "paths" | "staged" | "made" | "careful" | "trailers" | "style";
+type PendingFile = "writes" | "paths" | "staged" | "made" | "careful" | "trailers" | "style" | "require";
 
 export interface MadeWrite {
   path: string;
@@ -62,6 +63,12 @@ export class PendingCommit {
   write(name: PendingFile, content: string): void {
     mkdirSync(this.folder, { recursive: true });
     writeFileSync(join(this.folder, name), content);
+  }
+
+  requireTrailers(): void {
+    this.write("require", "");
+    // hooks/launch.sh goes no further without this file.
+    if (this.read("trailers") === "") this.write("trailers", "");
   }
 
   /** Two commits at once would take each other's records out of the index, so they stage one at a time. */

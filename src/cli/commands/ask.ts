@@ -4,7 +4,7 @@ import { type Answer, ask } from "../../history/ask/ask.ts";
 import type { Evidence } from "../../history/ask/evidence.ts";
 import { oneLine } from "../../support/text.ts";
 import { watchIndexing } from "../indexing.ts";
-import { note, printJson } from "../report.ts";
+import { note, printJson } from "../print.ts";
 import { type OutputOptions, page, type Style, styleFor, withOutputOptions } from "../terminal.ts";
 import { commitLine } from "../views/entry.ts";
 import { wrap } from "../views/text.ts";

@@ -4,8 +4,8 @@ import { type BackfillPlan, planBackfill } from "../../capture/backfill/plan.ts"
 import { openRepo } from "../../git/repo.ts";
 import { entryJson } from "../../record/json.ts";
 import { counted, oneLine } from "../../support/text.ts";
+import { note, printJson, printLine } from "../print.ts";
 import { progressBar } from "../progress.ts";
-import { note, printJson, printLine } from "../report.ts";
 import { shortHash } from "../views/text.ts";
 
 interface Options {

@@ -7,7 +7,7 @@ import { entryJson } from "../../record/json.ts";
 import { UserError } from "../../support/errors.ts";
 import { oneLine, stripControls } from "../../support/text.ts";
 import { repeated } from "../options.ts";
-import { printJson } from "../report.ts";
+import { printJson } from "../print.ts";
 import { type OutputOptions, page, type Style, styleFor, withOutputOptions } from "../terminal.ts";
 import { reportDamage } from "../views/entry.ts";
 import { clip, day, shortHash } from "../views/text.ts";

@@ -5,7 +5,7 @@ import { planStated } from "../../capture/stated.ts";
 import { openRepo, repoPath } from "../../git/repo.ts";
 import { entryJson } from "../../record/json.ts";
 import { formatTrailers } from "../../record/trailers.ts";
-import { note, printJson, writeOut } from "../report.ts";
+import { note, printJson, writeOut } from "../print.ts";
 import { nothingNew } from "../views/text.ts";
 
 interface Options {

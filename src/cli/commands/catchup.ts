@@ -5,7 +5,7 @@ import { type Catchup, catchup, type Happening } from "../../insight/catchup.ts"
 import { counted, oneLine } from "../../support/text.ts";
 import { watchIndexing } from "../indexing.ts";
 import { count } from "../options.ts";
-import { printJson } from "../report.ts";
+import { printJson } from "../print.ts";
 import { type OutputOptions, page, type Style, styleFor, withOutputOptions } from "../terminal.ts";
 import { commitLine } from "../views/entry.ts";
 import { shortHash, wrap } from "../views/text.ts";

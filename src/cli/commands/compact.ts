@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { compact } from "../../capture/compact.ts";
 import { openRepo } from "../../git/repo.ts";
 import { counted } from "../../support/text.ts";
-import { note, printJson, printLine } from "../report.ts";
+import { note, printJson, printLine } from "../print.ts";
 
 export function define(program: Command): void {
   program

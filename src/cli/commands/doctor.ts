@@ -3,7 +3,7 @@ import { openRepo } from "../../git/repo.ts";
 import type { Finding } from "../../setup/doctor/finding.ts";
 import { diagnose } from "../../setup/doctor/index.ts";
 import { oneLine } from "../../support/text.ts";
-import { printJson, writeOut } from "../report.ts";
+import { printJson, writeOut } from "../print.ts";
 import { type OutputOptions, type Style, styleFor, withOutputOptions } from "../terminal.ts";
 
 export function define(program: Command): void {

@@ -3,7 +3,7 @@ import { type Forgetting, forget } from "../../capture/forget.ts";
 import { openRepo } from "../../git/repo.ts";
 import type { FiledEntry } from "../../record/store.ts";
 import { counted, oneLine } from "../../support/text.ts";
-import { printJson, printLine } from "../report.ts";
+import { printJson, printLine } from "../print.ts";
 import { shortHash } from "../views/text.ts";
 
 export function define(program: Command): void {

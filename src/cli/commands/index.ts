@@ -8,7 +8,7 @@ import { NOTES_REF } from "../../history/models/summaries.ts";
 import { UsageError, UserError } from "../../support/errors.ts";
 import { counted } from "../../support/text.ts";
 import { watchIndexing } from "../indexing.ts";
-import { printJson, printLine } from "../report.ts";
+import { printJson, printLine } from "../print.ts";
 import { dollars, spendLine } from "../views/spend.ts";
 
 type Options = Omit<BuildOptions, "watch"> & { progress?: boolean; json?: boolean };

@@ -5,7 +5,7 @@ import { AGENT_NAMES, type AgentName } from "../../setup/agents/names.ts";
 import { type Installation, install } from "../../setup/install.ts";
 import { packageFolder, relink } from "../../setup/launcher.ts";
 import { counted, stripControls } from "../../support/text.ts";
-import { note, printJson, printLine } from "../report.ts";
+import { note, printJson, printLine } from "../print.ts";
 
 interface Options {
   layout?: Layout;

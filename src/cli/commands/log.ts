@@ -6,7 +6,7 @@ import { openRepo } from "../../git/repo.ts";
 import { printWithGit } from "../../git/terminal.ts";
 import { counted, oneLine } from "../../support/text.ts";
 import { modes, repeated } from "../options.ts";
-import { note, printJson } from "../report.ts";
+import { note, printJson } from "../print.ts";
 import { type OutputOptions, page, type Style, styleFor, withOutputOptions } from "../terminal.ts";
 import { commitLine } from "../views/entry.ts";
 

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { openRepo } from "../../git/repo.ts";
 import { suggestMessage } from "../../insight/message.ts";
-import { note, printJson, writeOut } from "../report.ts";
+import { note, printJson, writeOut } from "../print.ts";
 
 export function define(program: Command): void {
   program

@@ -5,7 +5,7 @@ import { MOST_FILES, type Related, related } from "../../insight/related.ts";
 import { counted, oneLine } from "../../support/text.ts";
 import { watchIndexing } from "../indexing.ts";
 import { count } from "../options.ts";
-import { note, printJson, printLine } from "../report.ts";
+import { note, printJson, printLine } from "../print.ts";
 import { percent } from "../views/shares.ts";
 
 export function define(program: Command): void {

@@ -3,7 +3,7 @@ import { openRepo } from "../../git/repo.ts";
 import { review } from "../../insight/review/review.ts";
 import { watchIndexing } from "../indexing.ts";
 import { count } from "../options.ts";
-import { printJson, writeOut } from "../report.ts";
+import { printJson, writeOut } from "../print.ts";
 import { type OutputOptions, page, styleFor, withOutputOptions } from "../terminal.ts";
 import { asMarkdown, asText } from "../views/outline.ts";
 import { reviewOutline } from "../views/review.ts";

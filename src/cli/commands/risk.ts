@@ -5,7 +5,7 @@ import { type Owner, type Risk, type RiskReport, risk } from "../../insight/risk
 import { oneLine } from "../../support/text.ts";
 import { watchIndexing } from "../indexing.ts";
 import { count } from "../options.ts";
-import { printJson } from "../report.ts";
+import { printJson } from "../print.ts";
 import { type OutputOptions, page, type Style, styleFor, withOutputOptions } from "../terminal.ts";
 import { percent } from "../views/shares.ts";
 

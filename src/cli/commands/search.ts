@@ -1,15 +1,14 @@
-import { basename, resolve } from "node:path";
+import { basename } from "node:path";
 import type { Command } from "commander";
-import { openRepo, type Repo, repoPath } from "../../git/repo.ts";
+import { type Repo, repoPath } from "../../git/repo.ts";
 import type { Excerpt } from "../../history/search/excerpt.ts";
 import type { SearchResult } from "../../history/search/results.ts";
 import { search } from "../../history/search/search.ts";
-import { messageOf, UserError } from "../../support/errors.ts";
-import { statIfPresent } from "../../support/files.ts";
 import { counted, oneLine } from "../../support/text.ts";
 import { watchIndexing } from "../indexing.ts";
 import { count, modes, repeated } from "../options.ts";
-import { note, printJson } from "../report.ts";
+import { note, printJson } from "../print.ts";
+import { reposOf } from "../repos.ts";
 import { type OutputOptions, page, type Style, styleFor, withOutputOptions } from "../terminal.ts";
 import { commitLine } from "../views/entry.ts";
 import { wrap } from "../views/text.ts";
@@ -64,21 +63,6 @@ export function define(program: Command): void {
       const views = found.results.map((result) => view(result, style, repos.length > 1));
       await page(first, [`${views.join("\n")}\n${style.paint.dim(`Ranked by ${how}.`)}\n`]);
     });
-}
-
-/** With --repo, paths are from each one's root. */
-async function reposOf(folders: string[] | undefined): Promise<Repo[]> {
-  if (!folders) return [await openRepo()];
-  const repos = new Map<string, Repo>();
-  for (const folder of folders) {
-    if (!statIfPresent(`${resolve(folder)}/.`)?.isDirectory()) throw new UserError(`--repo ${folder}: no such folder`);
-    const env = { ...process.env, GIT_DIR: undefined, GIT_WORK_TREE: undefined, GIT_INDEX_FILE: undefined };
-    const repo = await openRepo(resolve(folder), env).catch((cause: unknown) => {
-      throw new UserError(`--repo ${folder}: ${messageOf(cause)}`, { cause });
-    });
-    repos.set(repo.root, { ...repo, prefix: "" });
-  }
-  return [...repos.values()];
 }
 
 function view(result: SearchResult, style: Style, namesRepo: boolean): string {

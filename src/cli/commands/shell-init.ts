@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import type { Command } from "commander";
 import { UsageError } from "../../support/errors.ts";
-import { writeOut } from "../report.ts";
+import { writeOut } from "../print.ts";
 import { SHELL_SCRIPTS } from "../shells.ts";
 
 export function define(program: Command): void {

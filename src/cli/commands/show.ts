@@ -3,7 +3,7 @@ import { type Shown, show } from "../../explain/show.ts";
 import { openRepo } from "../../git/repo.ts";
 import { entryJson } from "../../record/json.ts";
 import { stripControls } from "../../support/text.ts";
-import { note, printJson } from "../report.ts";
+import { note, printJson } from "../print.ts";
 import { type OutputOptions, page, type Style, styleFor, withOutputOptions } from "../terminal.ts";
 import { commitView, entryView, reportDamage } from "../views/entry.ts";
 

@@ -6,7 +6,7 @@ import { COMMIT_HOOKS } from "../../setup/block.ts";
 import { readStatus, type Status } from "../../setup/status.ts";
 import { groupBy } from "../../support/collections.ts";
 import { counted, oneLine } from "../../support/text.ts";
-import { note, printJson, writeOut } from "../report.ts";
+import { note, printJson, writeOut } from "../print.ts";
 import { type OutputOptions, type Style, styleFor, withOutputOptions } from "../terminal.ts";
 import { spendLine } from "../views/spend.ts";
 import { nothingNew } from "../views/text.ts";

@@ -3,7 +3,7 @@ import { type Trace, type TracedFile, type TracedTurn, trace } from "../../expla
 import { openRepo } from "../../git/repo.ts";
 import { groupBy } from "../../support/collections.ts";
 import { counted, describeLines, oneLine } from "../../support/text.ts";
-import { printJson } from "../report.ts";
+import { printJson } from "../print.ts";
 import { type OutputOptions, page, type Style, styleFor, withOutputOptions } from "../terminal.ts";
 import { shortHash, wrap } from "../views/text.ts";
 

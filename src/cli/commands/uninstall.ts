@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { openRepo } from "../../git/repo.ts";
 import { uninstall } from "../../setup/uninstall.ts";
 import { oneLine } from "../../support/text.ts";
-import { printJson, printLine } from "../report.ts";
+import { printJson, printLine } from "../print.ts";
 
 export function define(program: Command): void {
   program

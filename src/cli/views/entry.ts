@@ -3,7 +3,7 @@ import { plainText } from "../../record/markdown.ts";
 import type { FileDamage, FiledEntry } from "../../record/store.ts";
 import { TRAILER_KEYS } from "../../record/trailers.ts";
 import { oneLine } from "../../support/text.ts";
-import { note } from "../report.ts";
+import { note } from "../print.ts";
 import type { Style } from "../terminal.ts";
 import { labelled, shortHash } from "./text.ts";
 

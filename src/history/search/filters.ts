@@ -1,8 +1,6 @@
-import { approximateDate } from "../../git/ancestry.ts";
+import { periodTest } from "../../git/dates.ts";
 import { isAtOrBelow } from "../../git/paths.ts";
-import type { Repo } from "../../git/repo.ts";
 import { normalMode } from "../../record/entry.ts";
-import { UsageError } from "../../support/errors.ts";
 import { mappedAuthors } from "../authors.ts";
 import { forEachChange } from "../changes.ts";
 import type { History } from "../history.ts";
@@ -28,9 +26,6 @@ export interface Passing {
   files?: Set<string>;
 }
 
-/** The other spellings of a day that git reads, such as 2026/4/11 and "Apr 11, 2026". */
-const BARE_DAY = /^(?:today|yesterday|\d+[-/.]\d+[-/.]\d+|(?:[a-z]{3,9} \d\d?|\d\d? [a-z]{3,9}),? \d{4})$/i;
-
 export async function applyFilters(history: History, filters: Filters): Promise<Passing> {
   const { paths = [], authors = [], agents = [], modes = [], since, until } = filters;
   const passing = history.live.slice();
@@ -48,28 +43,11 @@ export async function applyFilters(history: History, filters: Filters): Promise<
     keep((commit) => wanted.includes(autonomous[commit] ? "autonomous" : attended[commit] ? "hitl" : ""));
   }
   if (since !== undefined || until !== undefined) {
-    const from = since === undefined ? 0 : await secondsOf(history.repo, since, "00:00:00");
-    const to = until === undefined ? NONE : await secondsOf(history.repo, until, "23:59:59");
+    const isInPeriod = await periodTest(history.repo, filters);
     const times = history.column("time");
-    keep((commit) => (times[commit] ?? 0) >= from && (times[commit] ?? 0) <= to);
+    keep((commit) => isInPeriod(times[commit] ?? 0));
   }
   return { commits: passing, files: touched?.files };
-}
-
-/** A bare day stands for its `clock`, where git would take the present time of day. */
-export async function secondsOf(repo: Repo, date: string, clock: string): Promise<number> {
-  const isIso = /^\d{4}-\d\d-\d\d(?:$|T)/.test(date);
-  const seconds = isIso
-    ? Date.parse(date.length === 10 ? `${date}T${clock}` : date) / 1000
-    : await approximateDate(repo, date);
-  const isNow = !isIso && Math.abs(seconds - Date.now() / 1000) < 3 && !/^(?:now|today)$/i.test(date);
-  // Git would fill in today's month and day.
-  const lacksDay = /^\d{4}(?:[-/]\d\d?)?$/.test(date);
-  if (Number.isNaN(seconds) || isNow || lacksDay)
-    throw new UsageError(`'${date}' is not a date`, "use 2026-04-11 or '2 weeks ago'");
-  if (isIso || !BARE_DAY.test(date)) return seconds;
-  const [hours = 0, minutes, rest] = clock.split(":").map(Number);
-  return new Date(seconds * 1000).setHours(hours, minutes, rest) / 1000;
 }
 
 function touching(history: History, paths: readonly string[]): Passing {

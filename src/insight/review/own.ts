@@ -2,6 +2,7 @@
 import { planCapture } from "../../capture/plan.ts";
 import { type LoggedCommit, logCommits, trailerValues } from "../../explain/log.ts";
 import type { TextDiff } from "../../git/diff.ts";
+import type { Range } from "../../git/range.ts";
 import type { Repo } from "../../git/repo.ts";
 import { lineHash, parseAnchors } from "../../record/anchors.ts";
 import { headKey } from "../../record/arrivals.ts";
@@ -10,7 +11,6 @@ import { type EntryJson, entryJson } from "../../record/json.ts";
 import { type FiledEntry, readRecords } from "../../record/store.ts";
 import { groupBy } from "../../support/collections.ts";
 import { stagedEntries } from "../staged-entries.ts";
-import type { Range } from "./range.ts";
 
 export interface OwnReasons {
   /** Oldest first, without merges. For staged changes, one with no hash if it would get trailers. */

@@ -1,16 +1,17 @@
 import { handWritten } from "../../capture/exclusions.ts";
-import { shallowBoundary } from "../../git/ancestry.ts";
+import { workInHand } from "../../explain/work-in-hand.ts";
+import { isCutOff, shallowBoundary } from "../../git/ancestry.ts";
 import { type ChangedFile, rangeChanges } from "../../git/diff.ts";
+import { baseOf, type Range, resolveRange } from "../../git/range.ts";
 import type { Repo } from "../../git/repo.ts";
 import type { History } from "../../history/history.ts";
 import { withHistory } from "../../history/open.ts";
 import type { Watcher } from "../../history/update.ts";
+import { UserError } from "../../support/errors.ts";
 import { ownAddress, People } from "../people.ts";
 import { type Companion, companionsOf } from "../related.ts";
 import { type Owner, ownersOf, type Risk, riskOf, tally } from "../risk.ts";
 import { type OwnReasons, ownReasons } from "./own.ts";
-import { baseOf, type Range, resolveRange } from "./range.ts";
-import { isCutOff } from "./shallow.ts";
 import { reasonsUndone, type Undone } from "./undone.ts";
 
 export interface Review {
@@ -35,7 +36,9 @@ const SHALLOW_WARNING =
   "this clone is shallow, so older reasons are missing and owners may be wrong; run 'git fetch --unshallow'";
 
 export async function review(repo: Repo, typed: string | undefined, watcher: Watcher = {}): Promise<Review> {
-  const range = await resolveRange(repo, typed);
+  const range = typed === undefined ? await workInHand(repo) : await resolveRange(repo, typed);
+  if ("lacking" in range)
+    throw new UserError(range.lacking, { hint: "stage a change with 'git add', or give a range such as HEAD~3..HEAD" });
   const { files, diffs } = await rangeChanges(repo, await baseOf(repo, range), range.tip ?? undefined, (all) => {
     const kept = handWritten(
       repo,

@@ -1,10 +1,13 @@
 import { refuseIgnoredRecords } from "../../capture/apply.ts";
 import { findExclusions } from "../../capture/exclusions.ts";
 import { patternSpans } from "../../capture/redact/patterns.ts";
+import { runsCode } from "../../checks/check.ts";
+import { readChecksFile } from "../../checks/checks-file.ts";
+import { isTrusted } from "../../checks/trust.ts";
 import { loadSettings, unknownSettings } from "../../config/settings.ts";
 import { resolveCommit } from "../../git/objects.ts";
 import type { Repo } from "../../git/repo.ts";
-import { ATTRIBUTES_FILE } from "../../record/paths.ts";
+import { ATTRIBUTES_FILE, CHECKS_FILE } from "../../record/paths.ts";
 import { forgottenTest, readWithForgotten } from "../../record/store.ts";
 import { UserError } from "../../support/errors.ts";
 import { placeInside, readIfPresent } from "../../support/files.ts";
@@ -21,6 +24,7 @@ export async function diagnose(repo: Repo, revision?: string): Promise<Finding[]
   return [
     ...(await attempt("hooks", () => checkHooks(repo))),
     ...(await attempt("settings", () => checkSettings(repo))),
+    ...(await attempt("checks", async () => checkChecks(repo))),
     ...(await attempt("records", () => checkRecords(repo))),
     ...(await attempt("sessions", () => checkAgents(repo))),
     ...(await attempt("mcp", async () => (await import("./server.ts")).checkServer(repo))),
@@ -35,6 +39,16 @@ async function checkSettings(repo: Repo): Promise<Finding[]> {
     warning("settings", `${key} has no effect`, "check its spelling and where it is set"),
   );
   return unknown.length > 0 ? unknown : [ok("settings", "all valid")];
+}
+
+function checkChecks(repo: Repo): Finding[] {
+  const file = readChecksFile(repo);
+  if (!file) return [];
+  if (!file.checks.some(runsCode) || isTrusted(repo, file))
+    return [ok("checks", `${file.checks.length} in ${CHECKS_FILE}`)];
+  return [
+    warning("checks", `the hook does not run the commands in ${CHECKS_FILE}`, "read them, then: git why check --trust"),
+  ];
 }
 
 async function checkRecords(repo: Repo): Promise<Finding[]> {

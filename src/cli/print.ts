@@ -1,6 +1,6 @@
 import { writeSync } from "node:fs";
 import { codeOf, isUserError, messageOf } from "../support/errors.ts";
-import { oneLine } from "../support/text.ts";
+import { inertJson, oneLine } from "../support/text.ts";
 
 /** Prints a result. A reader that has gone, as `head` does, ends the command quietly. */
 export function writeOut(text: string): void {
@@ -46,10 +46,5 @@ export function reportError(error: unknown): number {
 }
 
 export function printJson(value: unknown): void {
-  // JSON.stringify leaves these as they are, and a terminal would act on them.
-  const json = JSON.stringify(value, null, 2).replace(
-    /[\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g,
-    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
-  writeOut(`${json}\n`);
+  writeOut(`${inertJson(value, 2)}\n`);
 }
