@@ -4,10 +4,12 @@ import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { backtest } from "./backtest.mjs";
 import { agentCommit, hugeTranscript, personsCommit } from "./capture.mjs";
+import { checks } from "./checks.mjs";
 import { history } from "./history.mjs";
 import { allWithinBudget } from "./measure.mjs";
 import { reading } from "./reading.mjs";
 import { redaction } from "./redaction.mjs";
+import { auditReport } from "./report.mjs";
 
 const BENCHMARKS = {
   commit: agentCommit,
@@ -15,6 +17,8 @@ const BENCHMARKS = {
   huge: hugeTranscript,
   reading,
   redaction,
+  checks,
+  report: auditReport,
   history,
   backtest,
 };

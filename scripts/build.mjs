@@ -95,6 +95,17 @@ const { metafile } = await build({
   logLevel: "warning",
 });
 
+// The part of `report --html` that runs in the browser.
+await build({
+  absWorkingDir: root,
+  entryPoints: ["main.ts", "style.css"].map((file) => ({ in: `src/report/page/${file}`, out: "report-page" })),
+  outdir: dist,
+  bundle: true,
+  target: "es2022",
+  minify: true,
+  logLevel: "warning",
+});
+
 writeFileSync(join(dist, "THIRD-PARTY-NOTICES.txt"), `${licenceNotices(root, metafile)}\n`);
 mkdirSync(join(root, "man/man1"), { recursive: true });
 for (const [program, output] of [
