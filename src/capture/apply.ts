@@ -1,5 +1,3 @@
-import { rmdirSync, rmSync } from "node:fs";
-import { dirname } from "node:path";
 import { readObjects } from "../git/objects.ts";
 import type { Repo } from "../git/repo.ts";
 import { checkOut, isIgnored, listIndex, markSkipped, setIndex, writeBlobs } from "../git/staging.ts";
@@ -9,7 +7,7 @@ import { parseRecord } from "../record/parse.ts";
 import { ATTRIBUTES_FILE, RECORDS_DIR } from "../record/paths.ts";
 import { prependEntries } from "../record/render.ts";
 import { UserError } from "../support/errors.ts";
-import { placeInside, readIfPresent, replaceFile } from "../support/files.ts";
+import { placeInside, readIfPresent, removeWithEmptyFolders, replaceFile } from "../support/files.ts";
 import { decodeText } from "../support/text.ts";
 import type { RecordWrite } from "./records.ts";
 
@@ -88,7 +86,7 @@ export async function completeWrites(repo: Repo, writes: readonly StoredWrite[])
     const onDisk = textOf(readIfPresent(place));
     const wanted = carryOver(onDisk, before, after);
     if (onDisk === undefined && skipped && id) toSkip.push(path);
-    else if (wanted === undefined) removeWithEmptyFolders(repo, place);
+    else if (wanted === undefined) removeWithEmptyFolders(repo.root, place);
     else if (wanted === staged) toCheckOut.push(path);
     else replaceFile(place, wanted);
   }
@@ -120,15 +118,6 @@ export async function committedIds(repo: Repo, writes: readonly StoredWrite[]): 
 
 async function indexedIds(repo: Repo, writes: readonly StoredWrite[]): Promise<Map<string, string>> {
   return new Map((await listIndex(repo, pathsOf(writes))).map(({ path, id }) => [path, id]));
-}
-
-export function removeWithEmptyFolders(repo: Repo, file: string): void {
-  rmSync(file, { force: true });
-  try {
-    for (let folder = dirname(file); folder !== repo.root; folder = dirname(folder)) rmdirSync(folder);
-  } catch {
-    // The first folder that still holds something ends the climb.
-  }
 }
 
 function pathsOf(writes: readonly StoredWrite[]): string[] {

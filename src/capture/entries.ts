@@ -5,6 +5,7 @@ import { type AnchorRun, anchoredHashes, anchorRuns, formatAnchors } from "../re
 import type { Entry, Section } from "../record/entry.ts";
 import { bullets, prose } from "../record/markdown.ts";
 import { hasLongName } from "../record/paths.ts";
+import type { PlanNames } from "../record/plan/active.ts";
 import { createEntry } from "../record/render.ts";
 import { transcriptFolder } from "../record/transcripts.ts";
 import { counted, describeLines } from "../support/text.ts";
@@ -13,12 +14,12 @@ import { headline } from "./distil/headline.ts";
 import type { Attribution } from "./match/attribute.ts";
 import type { Subject } from "./match/subject.ts";
 
-/** The entry for one turn's share in one file. `past` names a commit that exists already. */
+/** The entry for one turn's share in one file. `links` name its plans, or a commit that exists already. */
 export function agentEntry(
   attribution: Attribution,
   account: Account,
   settings: Settings,
-  past?: { commit: string; authored: string },
+  links: PlanNames | { commit: string; authored: string },
 ): Entry {
   const { file, diff, session, turn, evidence, added, removed, moved, planned } = attribution;
   const runs = runsOf(diff, added);
@@ -31,7 +32,7 @@ export function agentEntry(
       model: turn.model,
       mode: turn.mode,
       evidence,
-      ...past,
+      ...links,
       transcript: settings.transcripts ? transcriptFolder(session.tool, session.id) : undefined,
       ...placeAttributes(file, runs),
     },
@@ -40,13 +41,13 @@ export function agentEntry(
   });
 }
 
-/** A person's own reason, already redacted, for all that is staged in one file. */
-/** `agent` is the one that gives the reason, if it is not a person. */
+/** A person's own reason, already redacted, for all that is staged in one file, or that of an `agent`. */
 export function statedEntry(
   file: ChangedFile,
   diff: TextDiff | undefined,
   reason: string,
   time: number,
+  plans: PlanNames,
   agent?: string,
 ): Entry {
   const hunks = diff?.hunks ?? [];
@@ -60,7 +61,7 @@ export function statedEntry(
     evidence: "stated",
   };
   return createEntry(file.path, {
-    attributes: { ...attributes, ...placeAttributes(file, runs) },
+    attributes: { ...attributes, ...plans, ...placeAttributes(file, runs) },
     title: headline(reason),
     sections: [{ name: "Reasoning", markdown: prose(reason) }, changesSection(file, runs, removed.length, true)],
   });

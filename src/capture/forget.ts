@@ -5,9 +5,9 @@ import { turnKey } from "../record/entry.ts";
 import { forgottenFile, fragmentFolder, RECORDS_DIR, recordFile } from "../record/paths.ts";
 import { type FiledEntry, filesInWorkTree, readWithForgotten } from "../record/store.ts";
 import { UserError } from "../support/errors.ts";
-import { placeInside, replaceFile } from "../support/files.ts";
+import { placeInside, removeWithEmptyFolders, replaceFile } from "../support/files.ts";
 import { decodeText } from "../support/text.ts";
-import { applyWrites, removeWithEmptyFolders } from "./apply.ts";
+import { applyWrites } from "./apply.ts";
 import { StagedRecords } from "./records.ts";
 import { readStaged } from "./staged.ts";
 import { blankedTranscript } from "./transcript.ts";
@@ -56,7 +56,7 @@ function removeUnstaged(repo: Repo, sources: string[], ids: Set<string>): void {
     const rest = withoutEntries(text, ids);
     if (rest === text) continue;
     const place = placeInside(repo.root, stored.file);
-    if (rest.trim() === "") removeWithEmptyFolders(repo, place);
+    if (rest.trim() === "") removeWithEmptyFolders(repo.root, place);
     else replaceFile(place, rest);
   }
 }

@@ -3,6 +3,7 @@ import type { Settings } from "../config/settings.ts";
 import { pathsOf } from "../git/diff.ts";
 import type { Repo } from "../git/repo.ts";
 import { anchoredHashes, lineHash } from "../record/anchors.ts";
+import { type PlanNames, plansToLink } from "../record/plan/active.ts";
 import { counted } from "../support/text.ts";
 import { lastSkipTime } from "./backfill/skipped.ts";
 import type { Candidates } from "./candidates.ts";
@@ -52,7 +53,8 @@ export async function planEntries(repo: Repo, work: Groundwork): Promise<Capture
   const redact = own.length > 0 ? await createRedactor(repo, settings, pathsOf(change.files)) : undefined;
   const distiller = redact && distillerFor(repo, work, own, redact);
   const earlier = await earlierTrailers(repo, change, settings, records);
-  const entries = distiller ? addEntries(records, own, distiller, settings) : [];
+  const plans = distiller && (await plansToLink(repo, change.records.sinceBase));
+  const entries = plans ? addEntries(records, own, distiller, settings, plans.names) : [];
   const transcripts = distiller && settings.transcripts ? await transcriptWrites(repo, own, distiller) : [];
   const offline = commitTrailers(
     committingAgent(candidates.request)?.tool,
@@ -74,7 +76,7 @@ export async function planEntries(repo: Repo, work: Groundwork): Promise<Capture
     message: settings.message,
     writes: [...records.writes(), ...transcripts],
     summary: own.length > 0 ? `${counted(own.length, "entry", "entries")} for the staged changes` : plan.summary,
-    warnings: [...evidence.warnings, ...(warning ? [warning] : [])],
+    warnings: [...evidence.warnings, ...(warning ? [warning] : []), ...(plans?.notes ?? [])],
   };
 }
 
@@ -91,6 +93,7 @@ function addEntries(
   attributions: Attribution[],
   distiller: Distiller,
   settings: Settings,
+  plans: PlanNames,
 ): CapturePlan["entries"] {
   const added: CapturePlan["entries"] = [];
   for (const attribution of attributions.toReversed()) {
@@ -99,7 +102,7 @@ function addEntries(
     const anchored = anchoredHashes(earlier);
     const isAnchored = (at: number): boolean => anchored.has(lineHash(diff?.after[at] ?? ""));
     if (earlier.length > 0 && attribution.added.every(isAnchored)) continue;
-    const entry = agentEntry(attribution, distiller.account(attribution), settings);
+    const entry = agentEntry(attribution, distiller.account(attribution), settings, plans);
     if (records.knows(file.path, entry)) continue;
     records.remove(file.path, earlier);
     records.add(file.path, [entry], settings.layout);

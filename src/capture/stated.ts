@@ -1,5 +1,6 @@
 import { loadSettings } from "../config/settings.ts";
 import type { Repo } from "../git/repo.ts";
+import { plansToLink } from "../record/plan/active.ts";
 import { UsageError, UserError } from "../support/errors.ts";
 import { counted } from "../support/text.ts";
 import { statedEntry } from "./entries.ts";
@@ -42,14 +43,14 @@ export async function planStated(
     readDiffs(repo, change, files),
     createRedactor(repo, settings, sources),
   ]);
-  const text = redact(reason);
+  const [text, plans] = [redact(reason), await plansToLink(repo, change.records.sinceBase)];
   const entries = files
     .map((file) => ({
       path: file.path,
-      entry: statedEntry(file, diffs.get(file.path), text, currentTime(repo.env), agent),
+      entry: statedEntry(file, diffs.get(file.path), text, currentTime(repo.env), plans.names, agent),
     }))
     .filter(({ path, entry }) => !records.knows(path, entry));
   for (const { path, entry } of entries) records.add(path, [entry], settings.layout);
   const summary = entries[0] ? `your reason for ${counted(entries.length, "file")}` : "that reason is recorded already";
-  return { ...emptyPlan(change), entries, writes: records.writes(), summary };
+  return { ...emptyPlan(change), entries, writes: records.writes(), summary, warnings: plans.notes };
 }

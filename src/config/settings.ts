@@ -37,7 +37,8 @@ interface Source {
   values: ConfigValues;
 }
 
-export const USER_KEYS = "^(why\\.|core\\.comment(char|string)$|commit\\.(cleanup|gpgsign)$|i18n\\.commitencoding$)";
+export const USER_KEYS =
+  "^(why\\.|branch\\..*\\.why(plan|debug)$|core\\.comment(char|string)$|commit\\.(cleanup|gpgsign)$|i18n\\.commitencoding$)";
 export const YES = ["true", "yes", "on", "1"];
 const NO = ["false", "no", "off", "0", ""];
 

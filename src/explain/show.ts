@@ -14,6 +14,7 @@ import {
 } from "../record/store.ts";
 import { UserError } from "../support/errors.ts";
 import { blameFile, type ExplainedLine } from "./blame.ts";
+import type { LinkedPlan } from "./plans.ts";
 
 export interface Shown extends Records {
   path?: string;
@@ -24,7 +25,24 @@ export interface Shown extends Records {
 }
 
 /** Explains a file, `FILE:LINE`, `FILE:FIRST-LAST`, a commit or an entry id. A file wins over the others. */
-export async function show(repo: Repo, target: string, options: { follow?: boolean } = {}): Promise<Shown> {
+export async function show(
+  repo: Repo,
+  target: string,
+  options: { follow?: boolean } = {},
+): Promise<Shown & { plans: LinkedPlan[] }> {
+  const shown = await find(repo, target, options);
+  return { ...shown, plans: await plansBehind(repo, shown.entries) };
+}
+
+/** The plans that entries are linked to. Their parser is loaded only if there are any. */
+export async function plansBehind(repo: Repo, entries: readonly FiledEntry[], commit?: string): Promise<LinkedPlan[]> {
+  const linked = entries
+    .map(({ path, entry }) => ({ path, attributes: entry.attributes }))
+    .filter(({ attributes }) => attributes.plan ?? attributes.debug);
+  return linked.length > 0 ? (await import("./plans.ts")).planFinder(repo, commit)(linked) : [];
+}
+
+async function find(repo: Repo, target: string, options: { follow?: boolean }): Promise<Shown> {
   const path = repoPath(repo, target);
   const kind = kindAt(repo, path);
   if (kind === "folder") return showFolder(repo, path);

@@ -34,3 +34,8 @@ async function query(place: GitPlace, args: string[], input?: string): Promise<C
 export async function setInConfigFile(place: GitPlace, file: string, key: string, value: string): Promise<void> {
   await gitText(place, ["config", "--file", file, "--replace-all", key, value]);
 }
+
+/** Sets one key in this clone's own config. */
+export async function setInOwnConfig(place: GitPlace, key: string, value: string): Promise<void> {
+  await gitText(place, ["config", "--local", "--replace-all", key, value]);
+}

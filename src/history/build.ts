@@ -5,6 +5,7 @@ import { cacheDir, type Repo } from "../git/repo.ts";
 import type { Model } from "../llm/model.ts";
 import type { Spend } from "../llm/spend.ts";
 import { UserError } from "../support/errors.ts";
+import { takeLock } from "../support/lock.ts";
 import { span } from "../support/trace.ts";
 import type { History } from "./history.ts";
 import { modelFor } from "./models/connect.ts";
@@ -14,7 +15,6 @@ import { shareSummaries } from "./models/summaries.ts";
 import { estimateSummaries, summarizeHistory } from "./models/summarize.ts";
 import { withHistory } from "./open.ts";
 import { type IndexStats, statsOf } from "./stats.ts";
-import { takeLock } from "./store/lock.ts";
 import type { Watcher } from "./update.ts";
 
 export interface BuildOptions {

@@ -5,6 +5,7 @@ import { readPatches } from "../git/patches.ts";
 import type { Repo } from "../git/repo.ts";
 import { arrivalsIn, headKey } from "../record/arrivals.ts";
 import { isUnderRecords, RECORDS_DIR } from "../record/paths.ts";
+import { planNamedBy } from "../record/plan/places.ts";
 import { type FiledEntry, parseFiles } from "../record/store.ts";
 import { groupBy } from "../support/collections.ts";
 import { categoryOf } from "./categories.ts";
@@ -42,6 +43,10 @@ export async function* indexCommits(
       { hash, time, author: `${author} <${email}>`, category, parent, files },
       commitDrafts(commit, category),
     );
+    const plans = commit.files.flatMap(({ path }) => planNamedBy(path) ?? []);
+    if (plans.length > 0)
+      for (const draft of await (await import("./plan-drafts.ts")).planDrafts(repo, hash, plans))
+        builder.addDoc(draft, count, count);
     numbers.noteTime(time, count++);
     // Whoever resolves a conflict can add entries to a merge.
     if (category === "merge") hasRecords ??= (await objectIds(repo, [`${known.head}:${RECORDS_DIR}`]))[0] !== undefined;

@@ -1,12 +1,12 @@
 // Brings the index up to date. It is loaded only when there is something to do.
 import { ancestorsOf, difference } from "../git/ancestry.ts";
 import type { Repo } from "../git/repo.ts";
+import { takeLock } from "../support/lock.ts";
 import { History } from "./history.ts";
 import { indexCommits } from "./index-commits.ts";
 import { readSummaries } from "./models/summaries.ts";
 import { SegmentBuilder } from "./store/builder.ts";
 import { IndexFolder, reasonNotWritable } from "./store/index-folder.ts";
-import { takeLock } from "./store/lock.ts";
 import { liveIn, runsOf } from "./store/manifest.ts";
 
 export interface Target {

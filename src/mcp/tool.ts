@@ -23,6 +23,7 @@ export function tool<Input extends z.ZodType>(definition: Tool<Input>): Tool {
 }
 
 export const words = z.string().trim().min(1).max(2000);
+export const texts = z.array(words).max(50).default([]);
 export const path = z.string().min(1).max(1000).describe("A file or folder, from the repository's root");
 
 export function limit(usual: number): z.ZodDefault<z.ZodNumber> {

@@ -2,6 +2,7 @@ export const RECORDS_DIR = ".why";
 export const ATTRIBUTES_FILE = ".why/.gitattributes";
 export const PRETTIER_FILE = ".why/.prettierrc";
 export const CHECKS_FILE = ".why/checks.yml";
+export const PLANS_DIR = ".why/_plans";
 export const TRANSCRIPTS_DIR = ".why/_sessions";
 export const FORGOTTEN_DIR = ".why/_forgotten";
 

@@ -1,6 +1,7 @@
 import { alignEntries } from "../explain/align.ts";
 import type { AuditedCommit } from "../explain/audited.ts";
 import { trailerValues } from "../explain/log.ts";
+import { planFinder } from "../explain/plans.ts";
 import { readPatches } from "../git/patches.ts";
 import type { Repo } from "../git/repo.ts";
 import { parseAnchors } from "../record/anchors.ts";
@@ -8,9 +9,10 @@ import { type EntryHead, headKey } from "../record/arrivals.ts";
 import { type Entry, normalMode } from "../record/entry.ts";
 import { entryJson } from "../record/json.ts";
 import { isUnderRecords } from "../record/paths.ts";
+import { reasonLines } from "../record/plan/words.ts";
 import { forgottenTest, readRecordFiles, readRecords } from "../record/store.ts";
 import { groupBy } from "../support/collections.ts";
-import { lineRuns, stripControls } from "../support/text.ts";
+import { lineRuns, oneLine, stripControls } from "../support/text.ts";
 import type { ReportedChange } from "./model.ts";
 
 const UNKNOWN: Omit<ReportedChange, "path"> = {
@@ -27,6 +29,9 @@ const UNKNOWN: Omit<ReportedChange, "path"> = {
   context: null,
   reasoning: null,
   verification: null,
+  plan: null,
+  investigation: null,
+  decisions: null,
   lines: [],
 };
 
@@ -37,6 +42,7 @@ export async function changeReader(
   isWanted: (path: string) => boolean,
 ): Promise<(commit: AuditedCommit) => Promise<ReportedChange[]>> {
   const isForgotten = await forgottenTest(repo);
+  const findPlans = planFinder(repo, tip);
   const standing = new Map<string, Entry>();
   const learn = (found: readonly { path: string; entry: Entry }[]): void => {
     for (const { path, entry } of found) standing.set(keyOf({ path, attributes: entry.attributes }), entry);
@@ -53,9 +59,15 @@ export async function changeReader(
     const entryOf = (head: EntryHead): Entry | undefined =>
       isForgotten(head.attributes.id ?? "") ? undefined : standing.get(keyOf(head));
     const lines = await linesOf(repo, audited, heads);
-    const recorded = heads.map((head) => ({
+    const plans = await Promise.all(heads.map((head) => findPlans([head])));
+    const recorded = heads.map((head, at) => ({
       ...fromEntry(head, entryOf(head), declaredMode(audited)),
       forgotten: isForgotten(head.attributes.id ?? ""),
+      decisions:
+        plans[at]
+          ?.flatMap(reasonLines)
+          .map(([label, text]) => `${label}: ${oneLine(text)}`)
+          .join("\n") || null,
       lines: lines.get(head) ?? [],
     }));
     const covered = new Set(heads.map(({ path }) => path));
@@ -95,6 +107,8 @@ function fromEntry(
     session: attributes.evidence === "stated" ? null : clean(attributes.session),
     entry: clean(entry?.id ?? attributes.id),
     title: clean(title),
+    plan: clean(attributes.plan),
+    investigation: clean(attributes.debug),
     prompt: clean(sections.Prompt?.replace(/^> ?/gm, "")),
     context: clean(sections.Context?.replace(/^> ?/gm, "")),
     reasoning: clean(sections.Reasoning),

@@ -46,6 +46,11 @@ export interface ReportedChange {
   context: string | null;
   reasoning: string | null;
   verification: string | null;
+  /** The names of the plan and the investigation that the entry is linked to. */
+  plan: string | null;
+  investigation: string | null;
+  /** What they say about this file: decisions, root cause and fix, one to a line. */
+  decisions: string | null;
   /** The first and last of each run of lines, as the file stands in this commit. */
   lines: [number, number][];
 }

@@ -2,7 +2,7 @@ import { findNodeAtLocation, type Node, type ParseError, parse, parseTree, visit
 import { type Fields, isFields } from "../../providers/support/json.ts";
 import type { Repo } from "../git/repo.ts";
 import { UserError } from "../support/errors.ts";
-import { TextFile } from "./text-file.ts";
+import { TextFile } from "../support/text-file.ts";
 
 /** Another tool's settings, of which single keys are changed. Its comments and other keys stay. */
 export class JsonFile {

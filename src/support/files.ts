@@ -6,6 +6,7 @@ import {
   readFileSync,
   renameSync,
   rmdirSync,
+  rmSync,
   type Stats,
   unlinkSync,
   writeFileSync,
@@ -72,5 +73,14 @@ export function statIfPresent(place: string): Stats | undefined {
     return lstatSync(place, { throwIfNoEntry: false });
   } catch {
     return undefined;
+  }
+}
+
+export function removeWithEmptyFolders(root: string, file: string): void {
+  rmSync(file, { force: true });
+  try {
+    for (let folder = dirname(file); folder !== root; folder = dirname(folder)) rmdirSync(folder);
+  } catch {
+    // The first folder that still holds something ends the climb.
   }
 }

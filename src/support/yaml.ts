@@ -50,6 +50,12 @@ export class YamlValue {
     );
   }
 
+  /** Where it stands in the text. */
+  get span(): [start: number, end: number] | undefined {
+    const range = isNode(this.node) ? this.node.range : undefined;
+    return range ? [range[0], range[1]] : undefined;
+  }
+
   get isEmpty(): boolean {
     return this.node === null || (isScalar(this.node) && String(this.node.value ?? "").trim() === "");
   }

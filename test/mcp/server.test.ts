@@ -54,12 +54,35 @@ test("every tool answers, with paths from the root wherever the server starts", 
       { reason: "Twenty meant too much paging.", paths: ["src/config.js"] },
       { entries: [{ tool: "codex" }] },
     ],
+    plan_new: [
+      { name: "Paging", decisions: ["How many rows?"], tasks: ["Try it"] },
+      { plan: { name: "paging", active: true } },
+    ],
+    plan_decide: [
+      { decision: "1", choice: "Fifty", reason: "It fills a screen.", paths: [path] },
+      { decision: { surprise: false, paths: [path] } },
+    ],
+    plan_update: [{ done: ["1"] }, { plan: { tasks: [{ done: true }] } }],
+    plan_close: [
+      { risks: ["Slow phones"] },
+      { plan: { status: "closed", outcome: expect.stringContaining("Slow phones") } },
+    ],
+    plan_show: [{}, { plans: [{ name: "paging", progress: { decisions: { done: 1 } } }] }],
+    debug: [
+      { name: "Totals", symptoms: ["Floating point prices drift"] },
+      { started: true, related: [{ commit: round }] },
+    ],
   };
   const { tools } = await client.listTools();
   expect(tools.map(({ name }) => name).sort()).toEqual(Object.keys(calls).sort());
   for (const { name, description } of tools) expect(`${name}: ${description}`).toMatch(/^[a-z_]{1,30}: Call this /);
   expect(tools.filter(({ annotations }) => !annotations.readOnlyHint).map(({ name }) => name)).toEqual([
     "record_reason",
+    "plan_new",
+    "plan_decide",
+    "plan_update",
+    "plan_close",
+    "debug",
   ]);
   for (const [name, [input, expected]] of Object.entries(calls)) {
     const result = await data(name, input);

@@ -12,7 +12,7 @@ const LAYERS = [
   ["src/record", "src/plugins", "src/llm"],
   ["src/capture", "src/explain"],
   ["src/history", "src/checks", "src/report"],
-  ["src/insight"],
+  ["src/insight", "src/decisions"],
   ["src/setup"],
   ["src/mcp"],
   ["src/cli"],

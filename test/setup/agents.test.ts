@@ -15,7 +15,7 @@ const SERVER = { command: "git", args: ["why", "mcp"] };
 
 test("each agent gets the server and the skill, doctor calls it, and uninstall leaves nothing", () => {
   const { box } = shop();
-  expect(expectValid("init", box.whyJson("init", ...ALL)).agents.changed).toHaveLength(8);
+  expect(expectValid("init", box.whyJson("init", ...ALL)).agents.changed).toHaveLength(12);
   expect(box.whyJson("init", ...ALL).agents.changed).toEqual([]);
   for (const file of [".mcp.json", ".cursor/mcp.json", ".gemini/settings.json"])
     expect(parse(box.read(file)).mcpServers.why).toMatchObject(SERVER);

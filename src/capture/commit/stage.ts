@@ -1,16 +1,8 @@
 import { isPartialCommit } from "../../git/commit-state.ts";
 import type { Repo } from "../../git/repo.ts";
 import { setIndex, tryToAdd, writeBlobs } from "../../git/staging.ts";
-import { placeInside, readIfPresent, replaceFile } from "../../support/files.ts";
-import {
-  committedIds,
-  completeWrites,
-  isUntouched,
-  removeWithEmptyFolders,
-  type StoredWrite,
-  storeWrites,
-  withdrawWrites,
-} from "../apply.ts";
+import { placeInside, readIfPresent, removeWithEmptyFolders, replaceFile } from "../../support/files.ts";
+import { committedIds, completeWrites, isUntouched, type StoredWrite, storeWrites, withdrawWrites } from "../apply.ts";
 import type { CapturePlan } from "../plan.ts";
 import type { RecordWrite } from "../records.ts";
 import type { MadeWrite, PendingCommit } from "./pending.ts";
@@ -72,7 +64,7 @@ async function makeAtOnce(repo: Repo, pending: PendingCommit, writes: readonly R
   } finally {
     for (const { place, before } of added ? [] : files) {
       if (before) replaceFile(place, before);
-      else removeWithEmptyFolders(repo, place);
+      else removeWithEmptyFolders(repo.root, place);
     }
     if (!added) pending.write("made", "");
   }

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { openRepo } from "../../git/repo.ts";
 import { type Answer, ask } from "../../history/ask/ask.ts";
 import type { Evidence } from "../../history/ask/evidence.ts";
+import { KIND_NOUNS } from "../../record/plan/places.ts";
 import { oneLine } from "../../support/text.ts";
 import { watchIndexing } from "../indexing.ts";
 import { note, printJson } from "../print.ts";
@@ -40,9 +41,10 @@ function view({ answered, written, citations }: Answer, style: Style): string {
 }
 
 function citationView(citation: Evidence, style: Style): string {
-  const { passage, subject, entry, from, found } = citation;
+  const { passage, subject, entry, plan, from, found } = citation;
   const facts = [
     entry && `entry ${entry.id} for ${entry.path}`,
+    plan && `${KIND_NOUNS[plan.kind]} ${plan.name}`,
     from === "summary" && "a model-written summary",
     found === "blame" && "from blame",
   ].filter(Boolean);

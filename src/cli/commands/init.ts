@@ -33,7 +33,7 @@ export function define(program: Command): void {
     )
     .option(
       "--agent <name>",
-      `give an agent the MCP server and a skill; may be repeated: ${AGENT_NAMES.join(", ")}`,
+      `give an agent the MCP server and its skills; may be repeated: ${AGENT_NAMES.join(", ")}`,
       agents,
     )
     .option("--windsurf", "also register the hook that makes Windsurf write transcripts (experimental)")

@@ -1,17 +1,12 @@
-import { basename } from "node:path";
 import type { Command } from "commander";
 import { type Repo, repoPath } from "../../git/repo.ts";
-import type { Excerpt } from "../../history/search/excerpt.ts";
-import type { SearchResult } from "../../history/search/results.ts";
 import { search } from "../../history/search/search.ts";
-import { counted, oneLine } from "../../support/text.ts";
 import { watchIndexing } from "../indexing.ts";
 import { count, modes, repeated } from "../options.ts";
 import { note, printJson } from "../print.ts";
 import { reposOf } from "../repos.ts";
-import { type OutputOptions, page, type Style, styleFor, withOutputOptions } from "../terminal.ts";
-import { commitLine } from "../views/entry.ts";
-import { wrap } from "../views/text.ts";
+import { type OutputOptions, page, styleFor, withOutputOptions } from "../terminal.ts";
+import { searchResultView } from "../views/search.ts";
 
 interface Options extends OutputOptions {
   maxCount: number;
@@ -24,10 +19,6 @@ interface Options extends OutputOptions {
   repo?: string[];
   offline?: boolean;
 }
-
-const INDENT = "    ";
-/** Stand for highlights while text is wrapped. */
-const [OPEN, CLOSE] = ["\ufdd0", "\ufdd1"];
 
 export function define(program: Command): void {
   withOutputOptions(program.command("search"))
@@ -60,43 +51,7 @@ export function define(program: Command): void {
       for (const { typed, meant } of found.corrections) note(`searched for '${meant}' in place of '${typed}'`);
       if (found.results.length === 0) return note("nothing matches");
       const how = found.ranking === "hybrid" ? "keywords and meaning" : "keywords";
-      const views = found.results.map((result) => view(result, style, repos.length > 1));
+      const views = found.results.map((result) => searchResultView(result, style, repos.length > 1));
       await page(first, [`${views.join("\n")}\n${style.paint.dim(`Ranked by ${how}.`)}\n`]);
     });
-}
-
-function view(result: SearchResult, style: Style, namesRepo: boolean): string {
-  const { excerpt, entry, summary, part, cluster } = result;
-  const { paint, width } = style;
-  const marked = (text: string): string =>
-    text
-      .replaceAll(OPEN, paint.isColorSupported ? "\x1b[1;31m" : "")
-      .replaceAll(CLOSE, paint.isColorSupported ? "\x1b[m" : "");
-  const isSubject = excerpt.from === "message" && excerpt.text === oneLine(result.subject);
-  const heading = marked(commitLine({ ...result, subject: isSubject ? withMarks(excerpt) : result.subject }, style));
-  const lead = { message: "", entry: "", summary: "Model-written: ", paths: "In paths: ", diff: "In the diff: " }[
-    excerpt.from
-  ];
-  const prose = [
-    ...(isSubject || excerpt.text === "" ? [] : [lead + withMarks(excerpt)]),
-    ...(summary && excerpt.from !== "summary" ? [`Model-written: ${summary.text}`] : []),
-  ];
-  const facts = [
-    entry && `entry ${entry.id} for ${entry.path}${entry.of > 1 ? `, and ${entry.of - 1} more` : ""}`,
-    part && part !== "*" && `in ${part === "." ? "the top folder" : part}`,
-    cluster.length > 0 && `with ${counted(cluster.length, "more small commit")}`,
-  ].filter(Boolean);
-  return [
-    `${namesRepo ? `${paint.magenta(oneLine(basename(result.repo)))} ` : ""}${heading}\n`,
-    ...prose.map((text) => marked(wrap(text, INDENT, width))),
-    facts.length > 0 ? `${INDENT}${paint.dim(oneLine(facts.join(" · ")))}\n` : "",
-  ].join("");
-}
-
-function withMarks({ text, highlights }: Excerpt): string {
-  const plain = text.replace(/[\ufdd0\ufdd1]/g, "\ufffd");
-  return highlights.reduceRight(
-    (it, [start, end]) => it.slice(0, start) + OPEN + it.slice(start, end) + CLOSE + it.slice(end),
-    plain,
-  );
 }

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import type { LinkedPlan } from "../../explain/plans.ts";
 import { type Shown, show } from "../../explain/show.ts";
 import { openRepo } from "../../git/repo.ts";
 import { entryJson } from "../../record/json.ts";
@@ -6,6 +7,8 @@ import { stripControls } from "../../support/text.ts";
 import { note, printJson } from "../print.ts";
 import { type OutputOptions, page, type Style, styleFor, withOutputOptions } from "../terminal.ts";
 import { commitView, entryView, reportDamage } from "../views/entry.ts";
+import { linkedPlanItem } from "../views/linked-plan.ts";
+import { itemText } from "../views/outline.ts";
 
 export function define(program: Command): void {
   withOutputOptions(program.command("show"))
@@ -26,14 +29,16 @@ export function define(program: Command): void {
     });
 }
 
-function asJson({ entries, commits, damage }: Shown): object {
-  return { entries: entries.map(({ entry, path }) => entryJson(entry, path)), commits, damage };
+function asJson({ entries, commits, damage, plans }: Shown & { plans: LinkedPlan[] }): object {
+  return { entries: entries.map(({ entry, path }) => entryJson(entry, path)), commits, damage, plans };
 }
 
-function view({ lines = [], commits, entries }: Shown, style: Style): string {
+function view({ lines = [], commits, entries, plans }: Shown & { plans: LinkedPlan[] }, style: Style): string {
   const code = lines.map(({ line, text }) => `${style.paint.dim(`${line}:`)} ${stripControls(text)}\n`).join("");
   const blocks = [code, ...commits.map((it) => commitView(it, style)), ...entries.map((it) => entryView(it, style))];
-  return blocks.filter(Boolean).join("\n");
+  return [...blocks, ...plans.map((plan) => itemText(linkedPlanItem(plan), style).replace(/^ {2}/gm, ""))]
+    .filter(Boolean)
+    .join("\n");
 }
 
 function whyNothing({ lines, path, commits }: Shown): string {

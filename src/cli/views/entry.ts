@@ -11,13 +11,17 @@ const SECTION_COLUMN = 16;
 const MOST_DAMAGE_NOTES = 5;
 
 export function entryView({ entry, path }: FiledEntry, { paint, width }: Style): string {
-  const { date = "", tool, model, mode, session, evidence } = entry.attributes;
+  const { date = "", tool, model, mode, session, evidence, plan, debug } = entry.attributes;
   const by =
     evidence === "stated"
       ? [`stated by ${tool === "human" ? "a person" : tool}`]
       : [tool, model, mode, `session ${session}`];
   const heading = `${paint.cyan(oneLine(entry.id))} ${paint.bold(oneLine(entry.title))}\n`;
-  const facts = oneLine([path, date.slice(0, 10), ...by].filter(Boolean).join(" · "));
+  const facts = oneLine(
+    [path, date.slice(0, 10), ...by, plan && `plan ${plan}`, debug && `investigation ${debug}`]
+      .filter(Boolean)
+      .join(" · "),
+  );
   const { transcript } = entry.attributes;
   const shown = transcript ? [...entry.sections, { name: "Transcript", markdown: transcript }] : entry.sections;
   const sections = shown.map(({ name, markdown }) => {

@@ -21,23 +21,27 @@ const LONGEST_DETAIL = 600;
 /** GitHub refuses a comment of over 65,536 characters. */
 const LONGEST_COMMENT = 60_000;
 
-export function asText({ title, summary, parts }: Outline, { paint, width }: Style): string {
-  const item = ({ name, text, details = [] }: Item): string => {
-    const rows = details.map(([label, detail]) => {
-      return labelled(
-        `    ${label}`,
-        paint.green(`    ${label}`),
-        clip(oneLine(detail), LONGEST_DETAIL),
-        LABEL_COLUMN,
-        width,
-      );
-    });
-    const first =
-      name === undefined ? wrap(oneLine(text), "  ", width) : `  ${paint.cyan(oneLine(name))}  ${oneLine(text)}\n`;
-    return first + rows.join("");
-  };
-  const body = parts.map(({ heading, items }) => `\n${paint.bold(heading)}\n${items.map(item).join("")}`);
+export function asText({ title, summary, parts }: Outline, style: Style): string {
+  const { paint, width } = style;
+  const body = parts.map(
+    ({ heading, items }) => `\n${paint.bold(heading)}\n${items.map((item) => itemText(item, style)).join("")}`,
+  );
   return `${paint.bold(oneLine(title))}\n${wrap(summary, "", width)}${body.join("")}`;
+}
+
+export function itemText({ name, text, details = [] }: Item, { paint, width }: Style): string {
+  const rows = details.map(([label, detail]) => {
+    return labelled(
+      `    ${label}`,
+      paint.green(`    ${label}`),
+      clip(oneLine(detail), LONGEST_DETAIL),
+      LABEL_COLUMN,
+      width,
+    );
+  });
+  const first =
+    name === undefined ? wrap(oneLine(text), "  ", width) : `  ${paint.cyan(oneLine(name))}  ${oneLine(text)}\n`;
+  return first + rows.join("");
 }
 
 export function asMarkdown({ title, summary, parts }: Outline): string {

@@ -85,6 +85,7 @@ function turnDetails(changes: ReportedChange[]): [string, string | null | undefi
     ["Prompt", first?.prompt],
     ["Context", first?.context],
     ["Reasoning", changes.find(({ reasoning }) => reasoning)?.reasoning],
+    ["Plan", [first?.plan, first?.investigation].filter(Boolean).join(", ")],
     ["Tests", first?.verification?.replace(/^- /, "").replaceAll("\n- ", "; ")],
   ];
 }

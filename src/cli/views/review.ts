@@ -2,8 +2,10 @@ import type { OwnReasons } from "../../insight/review/own.ts";
 import type { Review } from "../../insight/review/review.ts";
 import type { Undone } from "../../insight/review/undone.ts";
 import type { EntryJson } from "../../record/json.ts";
+import { reasonLines } from "../../record/plan/words.ts";
 import { groupBy } from "../../support/collections.ts";
 import { counted, describeLines } from "../../support/text.ts";
+import { linkedPlanItem } from "./linked-plan.ts";
 import type { Item, Outline } from "./outline.ts";
 import { percent } from "./shares.ts";
 import { shortHash } from "./text.ts";
@@ -37,6 +39,7 @@ export function reviewOutline(
           : "No line of substance is removed or rewritten.",
       ),
       ...part("The change's own reasons", ownItems(own), "None is recorded."),
+      ...part("Its plans and investigations", own.plans.map(planItem)),
       ...part(
         "Risky files",
         risky.map(({ path, level, reasons }) => ({ name: path, text: `${level} risk: ${reasons.join("; ")}` })),
@@ -81,6 +84,7 @@ function undoneItem({
   author,
   subject,
   entry,
+  plans,
   why,
   message,
   directives,
@@ -103,8 +107,17 @@ function undoneItem({
       ...all("Directive", directives),
       ...all("Constraint", constraints),
       ...all("Rejected", rejected),
+      ...plans.flatMap((plan) => [...all("Plan", [plan.name]), ...reasonLines(plan)]),
       ...(entry ? wordsOf(entry) : [...all("Why", [why]), ...all("Message", [message])]),
     ],
+  };
+}
+
+function planItem(plan: OwnReasons["plans"][number]): Item {
+  const { details = [], ...item } = linkedPlanItem(plan);
+  return {
+    ...item,
+    details: [...plan.unresolved.map((question): [string, string] => ["Undecided", question]), ...details],
   };
 }
 

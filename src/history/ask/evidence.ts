@@ -8,7 +8,7 @@ import { Corpus } from "../search/corpus.ts";
 import { excerptOf } from "../search/excerpt.ts";
 import { scopeOf } from "../search/keywords.ts";
 import { parseQuery, type Query } from "../search/query.ts";
-import { authorsOf, docsOf, termWeights } from "../search/results.ts";
+import { authorsOf, docsOf, sourceOfProse, termWeights } from "../search/results.ts";
 import { findMatches, type Match } from "../search/search.ts";
 import type { Doc } from "../store/layout.ts";
 import { piecesIn, piecesOf, TOKEN, termsOf } from "../words/terms.ts";
@@ -21,7 +21,8 @@ export interface Evidence {
   date: string;
   subject: string;
   /** A summary is model-written. */
-  from: "message" | "entry" | "summary";
+  from: "message" | "entry" | "summary" | "plan";
+  plan: Doc["plan"] | null;
   entry: { id: string; path: string } | null;
   passage: string;
   /** By its words, or because it last changed the lines asked about. */
@@ -74,7 +75,8 @@ export async function gatherEvidence(history: History, question: string): Promis
   for (const match of blamed) {
     const docs = (await docsOf(corpus, scope, match)).filter(({ kind }) => kind !== "part");
     const own = docs.find(({ id }) => id !== undefined && id === match.entry);
-    const doc = own ?? docs.find(({ kind, title, text }) => kind !== "entry" && !isVague(`${title} ${text}`));
+    const doc =
+      own ?? docs.find(({ kind, title, text }) => kind !== "entry" && kind !== "plan" && !isVague(`${title} ${text}`));
     // Naming lines is enough. Naming a file is, unless the question is about something in it.
     const share = doc && (place?.range || query.words.length === 0 ? 1 : shareHeld(doc, query, corpus));
     if (doc && share) candidates.push({ match, doc, share, found: "blame" });
@@ -85,7 +87,9 @@ export async function gatherEvidence(history: History, question: string): Promis
     if (best) candidates.push({ match, ...best, found: "search" });
   }
   const worth = ({ match, doc, share }: (typeof candidates)[number]): number =>
-    match.score * share * (doc.kind === "entry" || GIVES_REASON.test(doc.text) ? REASON_WEIGHT : 1);
+    match.score *
+    share *
+    (doc.kind === "entry" || doc.kind === "plan" || GIVES_REASON.test(doc.text) ? REASON_WEIGHT : 1);
   const strong = candidates
     .filter(({ share }) => share >= ENOUGH)
     .sort((a, b) => Number(b.found === "blame") - Number(a.found === "blame") || worth(b) - worth(a));
@@ -99,7 +103,8 @@ export async function gatherEvidence(history: History, question: string): Promis
     return {
       ...{ number: match.commit, doc, commit: history.hashOf(match.commit), date, subject, found },
       author: people.get(match)?.replace(/ ?<[^<]*>$/, "") ?? "",
-      from: doc.kind === "entry" || doc.kind === "summary" ? doc.kind : "message",
+      from: sourceOfProse(doc.kind),
+      plan: doc.plan ?? null,
       entry: doc.id ? { id: doc.id, path: doc.path ?? "" } : null,
       passage: excerptOf(isVague(doc.text) ? doc.title : doc.text, weights, PASSAGE_LENGTH).text,
     };

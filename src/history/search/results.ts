@@ -19,10 +19,12 @@ export interface SearchResult {
   category: Category;
   /** Comparable within one search only. */
   score: number;
-  /** From the commit's message, an entry or a model's summary; or the names of its files, or words of its diff. */
-  excerpt: Excerpt & { from: "message" | "entry" | "summary" | "paths" | "diff" };
+  /** From the commit's message, an entry, a model's summary or a plan; or the names of its files, or words of its diff. */
+  excerpt: Excerpt & { from: "message" | "entry" | "summary" | "plan" | "paths" | "diff" };
   /** The best of the commit's entries, and how many it has. */
   entry: { id: string; path: string; title: string; of: number } | null;
+  /** The plan or investigation to which the commit added what matched. */
+  plan: Doc["plan"] | null;
   /** Model-written. */
   summary: { text: string; model: string } | null;
   /** The module of a mega commit that matched. */
@@ -59,6 +61,7 @@ export async function describe(corpus: Corpus, query: Query, scope: Scope, match
       score: Number(score.toPrecision(4)),
       excerpt: excerptFor(match, docs, query, weights),
       entry: entry ? { id: entry.id ?? "", path: entry.path ?? "", title: entry.title, of: entries.length } : null,
+      plan: docs.slice(0, match.hits.length).find(({ plan }) => plan)?.plan ?? null,
       summary: summary ? { text: summary.title, model: summary.model ?? "" } : null,
       part: part ?? null,
       cluster: cluster.filter((member) => member !== commit).map((member) => history.hashOf(member)),
@@ -71,7 +74,8 @@ export async function describe(corpus: Corpus, query: Query, scope: Scope, match
 export async function docsOf(corpus: Corpus, scope: Scope, { history, commit, hits }: Match): Promise<Doc[]> {
   const all = [...hits.map(({ doc }) => corpus.placeOf(doc).read()), ...history.docsAbout(commit)];
   const docs = new Map<string, Doc>();
-  for (const doc of all) if (await scope.shows(history, doc)) docs.set(`${doc.kind} ${doc.id} ${doc.path}`, doc);
+  for (const doc of all)
+    if (await scope.shows(history, doc)) docs.set(`${doc.kind} ${doc.id} ${doc.path} ${doc.plan && doc.text}`, doc);
   return [...docs.values()];
 }
 
@@ -84,10 +88,14 @@ export async function authorsOf(matches: readonly Match[]): Promise<Map<Match, s
   return people;
 }
 
+export function sourceOfProse(kind: Doc["kind"]): "message" | "entry" | "summary" | "plan" {
+  return kind === "commit" || kind === "part" ? "message" : kind;
+}
+
 /** Prose that holds the words if there is any; else whatever made the commit match. */
 function excerptFor(match: Match, docs: Doc[], query: Query, weights: Map<string, number>): SearchResult["excerpt"] {
   const prose = docs.slice(0, 8).flatMap(({ kind, title, text }) => {
-    const from = kind === "entry" || kind === "summary" ? kind : ("message" as const);
+    const from = sourceOfProse(kind);
     return kind === "part" ? [] : [text, title].filter(Boolean).map((it) => ({ text: it, from }));
   });
   for (const { text, from } of prose) {

@@ -1,7 +1,7 @@
 // What a segment holds. Commits, authors and files are numbered across all segments, in the order they were indexed.
 
 /** Raised whenever what is stored, or how words become terms, changes. An index of another version is rebuilt. */
-export const INDEX_VERSION = 1;
+export const INDEX_VERSION = 2;
 
 export const CATEGORIES = ["normal", "merge", "initial", "bot", "revert", "formatting", "micro", "mega"] as const;
 export type Category = (typeof CATEGORIES)[number];
@@ -9,11 +9,11 @@ export type Category = (typeof CATEGORIES)[number];
 export const FIELDS = ["title", "body", "path", "added", "removed"] as const;
 export type Field = (typeof FIELDS)[number];
 
-export const KINDS = ["commit", "part", "entry", "summary"] as const;
+export const KINDS = ["commit", "part", "entry", "summary", "plan"] as const;
 
 /** Something that a search can find. */
 export interface Doc {
-  /** A commit's message, one module of a mega commit, an entry, or a model's summary. */
+  /** A commit's message, one module of a mega commit, an entry, a model's summary, or a part of a plan. */
   kind: (typeof KINDS)[number];
   title: string;
   text: string;
@@ -25,6 +25,7 @@ export interface Doc {
   id?: string;
   /** The model that wrote a summary. */
   model?: string;
+  plan?: { name: string; kind: "plan" | "debug" };
 }
 
 /** Stands for no commit or no path in a column. */

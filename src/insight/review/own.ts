@@ -1,16 +1,18 @@
 // What a change says for itself.
 import { planCapture } from "../../capture/plan.ts";
 import { type LoggedCommit, logCommits, trailerValues } from "../../explain/log.ts";
-import type { TextDiff } from "../../git/diff.ts";
-import type { Range } from "../../git/range.ts";
+import { changedBetween, stagedFiles, type TextDiff } from "../../git/diff.ts";
+import { baseOf, type Range } from "../../git/range.ts";
 import type { Repo } from "../../git/repo.ts";
 import { lineHash, parseAnchors } from "../../record/anchors.ts";
 import { headKey } from "../../record/arrivals.ts";
 import { normalMode } from "../../record/entry.ts";
 import { type EntryJson, entryJson } from "../../record/json.ts";
+import { PLAN_KINDS, planNamedBy } from "../../record/plan/places.ts";
 import { type FiledEntry, readRecords } from "../../record/store.ts";
 import { groupBy } from "../../support/collections.ts";
 import { stagedEntries } from "../staged-entries.ts";
+import type { ReviewedPlan } from "./plans.ts";
 
 export interface OwnReasons {
   /** Oldest first, without merges. For staged changes, one with no hash if it would get trailers. */
@@ -24,6 +26,8 @@ export interface OwnReasons {
     why: string | null;
   }[];
   entries: EntryJson[];
+  /** Those that its entries are linked to, or that it changes. */
+  plans: ReviewedPlan[];
   /** Added lines that are not blank. Those that no agent's entry covers are of unknown origin. */
   lines: { added: number; agent: number; autonomous: number };
 }
@@ -33,8 +37,17 @@ export async function ownReasons(repo: Repo, range: Range, diffs: Map<string, Te
   return {
     commits,
     entries: entries.map(({ entry, path }) => entryJson(entry, path)),
+    plans: await plansOf(repo, range, entries),
     lines: countLines(diffs, entries),
   };
+}
+
+async function plansOf(repo: Repo, range: Range, entries: readonly FiledEntry[]): Promise<ReviewedPlan[]> {
+  const base = await baseOf(repo, range);
+  const changed = await (range.tip ? changedBetween(repo, base, range.tip) : stagedFiles(repo, base));
+  const linked = entries.flatMap(({ entry }) => PLAN_KINDS.flatMap((kind) => entry.attributes[kind] ?? []));
+  const names = new Set([...linked, ...changed.flatMap(({ path }) => planNamedBy(path) ?? [])]);
+  return names.size > 0 ? (await import("./plans.ts")).reviewedPlans(repo, [...names], range.tip ?? undefined) : [];
 }
 
 async function staged(repo: Repo): Promise<{ commits: OwnReasons["commits"]; entries: FiledEntry[] }> {

@@ -2,6 +2,8 @@
 
 import { blameFile, type ExplainedLine } from "../../explain/blame.ts";
 import { trailerValues } from "../../explain/log.ts";
+import type { LinkedPlan } from "../../explain/plans.ts";
+import { plansBehind } from "../../explain/show.ts";
 import type { ChangedFile, TextDiff } from "../../git/diff.ts";
 import { readCommits } from "../../git/history.ts";
 import type { History } from "../../history/history.ts";
@@ -19,6 +21,8 @@ export interface Undone {
   date: string;
   subject: string;
   entry: EntryJson | null;
+  /** Those that the entry is linked to. */
+  plans: LinkedPlan[];
   /** The Why trailer. */
   why: string | null;
   /** The start of the commit's body, where there is no entry. */
@@ -50,7 +54,10 @@ export async function reasonsUndone(
   const hashes = [...new Set(blamed.flatMap(({ origin }) => origin.commit ?? []))];
   const [commits, numbers] = [await readCommits(repo, hashes), base.numbersOf(hashes)];
   const groups = [...groupBy(blamed, ({ origin, entry }) => `${origin.commit} ${entry?.id}`).values()];
-  const undone = groups.flatMap((lines): Undone[] => {
+  const plans: LinkedPlan[][] = [];
+  for (const [first] of groups)
+    plans.push(await plansBehind(repo, first?.entry ? [{ path: first.path, entry: first.entry }] : [], revision));
+  const undone = groups.flatMap((lines, group): Undone[] => {
     const [first] = lines;
     const at = hashes.indexOf(first?.origin.commit ?? "");
     const [commit, number] = [commits[at], numbers[at]];
@@ -69,6 +76,7 @@ export async function reasonsUndone(
           lines: own.map(({ line }) => line),
         })),
         ...{ commit: commit.commit, author, date, subject, entry },
+        plans: plans[group] ?? [],
         why: trailerValues(commit, "Why").at(-1) ?? null,
         message: body ? excerptOf(body, new Map(), MESSAGE_LENGTH).text : null,
         constraints: items("Constraints", "Constraint"),

@@ -17,7 +17,10 @@ export const show: Tool = tool({
   }),
   async run({ path: target, line: first, endLine }, { repo }): Promise<object> {
     if (endLine && !first) throw new UserError("endLine needs line");
-    const { entries, commits, damage } = await explain(repo, first ? `${target}:${first}-${endLine ?? first}` : target);
-    return { entries: entries.map(({ entry, path: file }) => entryJson(entry, file)), commits, damage };
+    const { entries, commits, damage, plans } = await explain(
+      repo,
+      first ? `${target}:${first}-${endLine ?? first}` : target,
+    );
+    return { entries: entries.map(({ entry, path: file }) => entryJson(entry, file)), commits, damage, plans };
   },
 });

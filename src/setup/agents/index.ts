@@ -3,12 +3,12 @@ import { join } from "node:path";
 import type { Repo } from "../../git/repo.ts";
 import { UserError } from "../../support/errors.ts";
 import { decodeText } from "../../support/text.ts";
+import { TextFile } from "../../support/text-file.ts";
 import { packageFolder } from "../launcher.ts";
-import { TextFile } from "../text-file.ts";
 import type { AgentName } from "./names.ts";
 import { inJson, inToml, type Registrar, type Registration, SERVER } from "./registrations.ts";
 
-const SKILL = "skills/why-before-you-change/SKILL.md";
+const SKILLS = ["why-before-you-change", "why-plan", "why-debug"].map((name) => `skills/${name}/SKILL.md`);
 const STDIO = { type: "stdio", ...SERVER };
 
 /** `skills` is the folder above `skills/`, and `next` is what the user must still do. */
@@ -48,13 +48,11 @@ const AGENTS: Record<AgentName, { server?: Registrar; skills: string; next?: str
   },
 };
 
-/** Registers the server and installs the skill. If any file is in the way, none is changed. */
+/** Registers the server and installs the skills. If any file is in the way, none is changed. */
 export function setUpAgents(repo: Repo, names: readonly AgentName[]): { changed: string[]; notes: string[] } {
   const agents = [...new Set(names)].map((name) => AGENTS[name]);
   const servers = new Map(agents.flatMap(({ server }) => server?.(repo) ?? []).map((it) => [it.path, it]));
-  const skills = new Map(
-    agents.map(({ skills: folder }) => [`${folder}/${SKILL}`, new TextFile(repo, `${folder}/${SKILL}`)]),
-  );
+  const skills = new Map(skillPaths(agents).map((path) => [path, new TextFile(repo, path)]));
   const foreign = [...servers.values()].find(({ state }) => state === "foreign");
   if (foreign)
     throw new UserError(`${foreign.path} has another server called 'why'`, { hint: "rename it, then try again" });
@@ -63,7 +61,7 @@ export function setUpAgents(repo: Repo, names: readonly AgentName[]): { changed:
     [...skills].filter(([, { text }]) => text === ""),
   ];
   for (const add of absent.map(([, server]) => server.plan())) add();
-  for (const [, file] of lacking) file.write(skillText());
+  for (const [path, file] of lacking) file.write(skillText(path));
   return { changed: [...absent, ...lacking].map(([path]) => path), notes: agents.flatMap(({ next }) => next ?? []) };
 }
 
@@ -71,10 +69,10 @@ export function setUpAgents(repo: Repo, names: readonly AgentName[]): { changed:
 export function removeAgents(repo: Repo): { restored: string[]; kept: string[] } {
   const outcome = { restored: [] as string[], kept: [] as string[] };
   for (const server of registrations(repo)) outcome[server.remove() ? "restored" : "kept"].push(server.path);
-  for (const path of new Set(Object.values(AGENTS).map(({ skills }) => `${skills}/${SKILL}`))) {
+  for (const path of skillPaths(Object.values(AGENTS))) {
     const file = unlessUnreadable(() => new TextFile(repo, path));
-    if (file?.text === skillText()) file.write("");
-    if (file?.text) outcome[file.text === skillText() ? "restored" : "kept"].push(path);
+    if (file?.text === skillText(path)) file.write("");
+    if (file?.text) outcome[file.text === skillText(path) ? "restored" : "kept"].push(path);
   }
   return outcome;
 }
@@ -93,6 +91,11 @@ function unlessUnreadable<T>(read: () => T): T | undefined {
   }
 }
 
-function skillText(): string {
-  return decodeText(readFileSync(join(packageFolder(), SKILL)));
+function skillPaths(agents: readonly { skills: string }[]): string[] {
+  return [...new Set(agents.flatMap(({ skills }) => SKILLS.map((skill) => `${skills}/${skill}`)))];
+}
+
+/** The package's own, for the one at `path` in the work tree. */
+function skillText(path: string): string {
+  return decodeText(readFileSync(join(packageFolder(), path.slice(path.indexOf("/") + 1))));
 }

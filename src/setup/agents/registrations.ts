@@ -5,8 +5,8 @@ import { parse as parseToml } from "smol-toml";
 import { fields } from "../../../providers/support/json.ts";
 import type { Repo } from "../../git/repo.ts";
 import { messageOf, UserError } from "../../support/errors.ts";
+import { TextFile } from "../../support/text-file.ts";
 import { JsonFile } from "../json-file.ts";
-import { TextFile } from "../text-file.ts";
 
 export interface Registration {
   path: string;

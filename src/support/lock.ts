@@ -1,10 +1,10 @@
 import { mkdirSync, rmSync, utimesSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { dirname } from "node:path";
-import { codeOf } from "../../support/errors.ts";
-import { readIfPresent, statIfPresent } from "../../support/files.ts";
-import { isRunning } from "../../support/processes.ts";
-import { sleep } from "../../support/sleep.ts";
+import { codeOf } from "./errors.ts";
+import { readIfPresent, statIfPresent } from "./files.ts";
+import { isRunning } from "./processes.ts";
+import { sleep } from "./sleep.ts";
 
 const HEARTBEAT_MS = 5000;
 /** For a holder in another container, a stopped one, or a process id that has been given out again. */

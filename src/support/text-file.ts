@@ -1,9 +1,7 @@
 import { isUtf8 } from "node:buffer";
-import { removeWithEmptyFolders } from "../capture/apply.ts";
-import type { Repo } from "../git/repo.ts";
-import { UserError } from "../support/errors.ts";
-import { placeInside, readIfPresent, replaceFile, statIfPresent } from "../support/files.ts";
-import { decodeText } from "../support/text.ts";
+import { UserError } from "./errors.ts";
+import { placeInside, readIfPresent, removeWithEmptyFolders, replaceFile, statIfPresent } from "./files.ts";
+import { decodeText } from "./text.ts";
 
 /** A file of the work tree that keeps its line ends, byte-order mark and permissions when it is written. */
 export class TextFile {
@@ -13,7 +11,7 @@ export class TextFile {
   private readonly bytes: Buffer | undefined;
 
   constructor(
-    private readonly repo: Repo,
+    private readonly repo: { root: string },
     path: string,
   ) {
     this.place = placeInside(repo.root, path);
@@ -26,7 +24,7 @@ export class TextFile {
 
   /** An empty text removes it. */
   write(text: string): void {
-    if (text === "") return void removeWithEmptyFolders(this.repo, this.place);
+    if (text === "") return void removeWithEmptyFolders(this.repo.root, this.place);
     const mark = this.bytes?.toString("utf8", 0, 3) === "\uFEFF" ? "\uFEFF" : "";
     const mode = statIfPresent(this.place)?.mode;
     replaceFile(this.place, mark + this.withLineEnds(text), mode && mode & 0o777);
