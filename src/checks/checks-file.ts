@@ -6,6 +6,7 @@ import { decodeText, userPattern } from "../support/text.ts";
 import { YamlValue } from "../support/yaml.ts";
 import { type Action, BUILTINS, type Check } from "./check.ts";
 import { COMMITTERS, type Committer, committerNamed } from "./committer.ts";
+import { inGitsSpelling } from "./typed-paths.ts";
 
 export interface ChecksFile {
   /** As it is trusted. */
@@ -71,11 +72,12 @@ function parseAction(kind: (typeof KINDS)[number], value: YamlValue): Action {
     const [unknown] = /\{(?!(?:dir|name|ext)\})[^}]*\}/.exec(item.text()) ?? [];
     if (unknown) item.refuse(`unknown placeholder ${unknown}`, "use {dir}, {name} or {ext}");
   }
-  return { kind, targets: value.texts() };
+  return { kind, targets: kind === "forbid-imports" ? value.texts() : value.texts().map(inGitsSpelling) };
 }
 
 function parsePattern(value: YamlValue): RegExp {
-  const source = value.text();
+  const source = value.exactText();
+  if (source.includes("\b")) value.refuse("inside double quotes, \\b is a backspace", "use single quotes");
   try {
     return userPattern(source, "");
   } catch (cause) {

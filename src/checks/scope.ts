@@ -1,13 +1,13 @@
 import { accessSync, constants, statSync } from "node:fs";
 import { delimiter, resolve } from "node:path";
 import type { Repo } from "../git/repo.ts";
-import { pathMatcher } from "../support/path-patterns.ts";
 import type { CheckedFile } from "./change.ts";
 import type { Check, Finding } from "./check.ts";
+import { typedPathMatcher } from "./typed-paths.ts";
 
 /** A test of whether the check is about a path. */
 export function scopeOf({ paths, except }: Check): (path: string) => boolean {
-  const [isNamed, isExcepted] = [pathMatcher(paths), pathMatcher(except)];
+  const [isNamed, isExcepted] = [typedPathMatcher(paths), typedPathMatcher(except)];
   return (path) => (paths.length === 0 || isNamed(path)) && !isExcepted(path);
 }
 

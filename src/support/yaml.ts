@@ -66,6 +66,13 @@ export class YamlValue {
     return String(this.node.value).trim();
   }
 
+  /** With the spaces at its ends, where they stand inside quotes. */
+  exactText(): string {
+    return isScalar(this.node) && this.node.type?.startsWith("QUOTE") && this.node.value
+      ? String(this.node.value)
+      : this.text();
+  }
+
   /** A single value counts as a list of one. */
   list(): YamlValue[] {
     if (!isSeq(this.node)) return [this];

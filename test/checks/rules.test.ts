@@ -100,6 +100,19 @@ git-why: commit rejected by .why/checks.yml, checking as an agent (claude-code):
     expect(asCi(box, "tested", "changelog")).toEqual([]);
   });
 
+  test("patterns mean what was typed: spaces in quotes count, and other tools' paths match", () => {
+    const paths = ["./src/ui/", "src\\ui", "**/*.{js, ts}", "lib/, src/", "."];
+    const { box } = governed(
+      [
+        ...paths.map((path, at) => rule(`p${at}`, `forbid: ' $', paths: '${path}'`)),
+        rule("elsewhere", "forbid: ' $', paths: ['./ui/', '*.{py,rs}']"),
+        rule("readme", "require-file: ./src/cart.js"),
+      ].join("\n"),
+    );
+    stage(box, { "src/ui/a.ts": "fine\ntrailing \n" });
+    expect(asCi(box)).toEqual(paths.map((_, at) => `p${at} src/ui/a.ts:2`));
+  });
+
   test("an amend counts what its commit held already", () => {
     const { box } = governed(rule("changelog", "require-change: CHANGELOG.md, paths: src/"));
     expect(tryCommit(box, { "src/a.js": "1\n", "CHANGELOG.md": "News\n" }).made).toBe(true);
@@ -224,6 +237,7 @@ describe("the file", () => {
     ["checks:\n  a:\n    run: x\n    paths: *.js\n", 4, /starts with '\*'/],
     ["checks:\n  a:\n    run: !!js/function x\n", 3, /tag/],
     ["checks:\n  a:\n    require-file: '{stem}.md'\n", 3, /placeholder/],
+    ['checks:\n  a:\n    forbid: "\\bTODO"\n', 3, /backspace/],
     ["\nchecks:\n  - run: x\n", 2, /key: value/],
   ])("%j is refused at line %i", (text, line, problem) => {
     expect(() => parseChecksFile(text)).toThrow(new RegExp(`^\\.why/checks\\.yml:${line}: .*${problem.source}`));

@@ -170,7 +170,7 @@ test("an autonomous change to a named path needs a reviewer, on the commit or on
   const { box } = twoCommits();
   const [sort, range] = [box.git("rev-parse", "HEAD"), "HEAD~2..HEAD"];
   expect([broken(box, range), broken(box, range, "--review-path", "docs/")]).toEqual([[], []]);
-  box.write(".why/config", "[why]\nreviewPath = src/cart.*\n");
+  box.write(".why/config", "[why]\nreviewPath = ./src/cart.{js,ts}\n");
   expect(verified(box, range).problems).toMatchObject([{ rule: "review", commit: sort, path: "src/cart.js" }]);
   box.git("commit", "-q", "--amend", "-nm", `Sort\n\n${TRAILERS}`);
   expect(broken(box, range)).toEqual(["error review"]);

@@ -1,9 +1,9 @@
 import { posix } from "node:path";
 import { secretSpans } from "../../capture/redact/secrets.ts";
 import { masked } from "../../capture/redact/spans.ts";
-import { pathMatcher } from "../../support/path-patterns.ts";
 import type { CheckedFile } from "../change.ts";
 import type { Finding, Rule } from "../check.ts";
+import { typedPathMatcher } from "../typed-paths.ts";
 import { missingCompanions } from "./companions.ts";
 import { importsOf, type ModuleFinder } from "./imports.ts";
 
@@ -34,7 +34,7 @@ export function breaches(rule: Rule, input: RuleInput): Finding[] {
         .filter(({ path, status }) => status !== "modified" && !rule.pattern.test(posix.basename(path)))
         .map(({ path }) => ({ path, line: null, message: `the name does not match ${rule.pattern.source}` }));
     case "forbid-imports": {
-      const isForbidden = pathMatcher(rule.targets);
+      const isForbidden = typedPathMatcher(rule.targets);
       return files.flatMap((file) =>
         importsOf(file, answerableLines(file, input), input.goModuleOf)
           .filter(({ places }) => places.some(isForbidden))

@@ -8,8 +8,8 @@ import { changedBetween } from "../../git/diff.ts";
 import { trailerBlocks } from "../../git/history.ts";
 import { baseOf, branchRange, type CommitRange, resolveRange, tooShallow } from "../../git/range.ts";
 import type { Repo } from "../../git/repo.ts";
-import { pathMatcher } from "../../support/path-patterns.ts";
 import { timeLimit } from "../../support/time-limit.ts";
+import { typedPathMatcher } from "../typed-paths.ts";
 import { missingEntries, missingReview, trailerProblems } from "./commits.ts";
 import { malformed } from "./format.ts";
 import { entryHistory, type Removal } from "./history.ts";
@@ -57,7 +57,7 @@ export async function verify(
   const files = await changedBetween(repo, await baseOf(repo, range), range.tip);
   const [sides = { before: NO_RECORDS, after: NO_RECORDS }] = await readSides(repo, [files]);
   const history = await entryHistory(repo, commits, { tip: range.tip, files, ...sides });
-  const isGuarded = pathMatcher([...policy.reviewPaths, ...(options.reviewPaths ?? [])]);
+  const isGuarded = typedPathMatcher([...policy.reviewPaths, ...(options.reviewPaths ?? [])]);
   const findRedacted = patternSpans(policy.redact, PATTERN_TIME_MS);
   const problems = [
     ...commits.flatMap((it) => trailerProblems(it, blocks.get(it.commit) ?? [], policy.trailers)),
