@@ -2,7 +2,7 @@ import { commitFacts, commitsBroughtIn } from "../git/commit-state.ts";
 import { type ChangedFile, changedBetween, LARGEST_TEXT_MB, stagedFiles } from "../git/diff.ts";
 import { listTree, objectSizes, readObjects } from "../git/objects.ts";
 import { type FilePatch, rangePatches } from "../git/patches.ts";
-import { baseOf, type Range } from "../git/range.ts";
+import { amendedMergeParents, baseOf, type Range } from "../git/range.ts";
 import type { Repo } from "../git/repo.ts";
 import { listIndex } from "../git/staging.ts";
 import { isUnderRecords } from "../record/paths.ts";
@@ -18,6 +18,8 @@ export interface CheckedFile extends ChangedFile {
 /** What the rules look at. Nothing under `.why/` is part of it. */
 export interface Change {
   files: CheckedFile[];
+  /** With those that a merge or a pick brings along. */
+  changedPaths: string[];
   /** Every path that there will be. */
   allPaths(): Promise<string[]>;
 }
@@ -28,11 +30,15 @@ export async function readChange(repo: Repo, range: Range): Promise<Change> {
   const isAgainstHead = !tip && range.base === (await commitFacts(repo, "HEAD"))?.id;
   let files = await changedFiles(repo, isAgainstHead ? undefined : await baseOf(repo, range), tip ?? undefined);
   const broughtIn = tip ? [] : await commitsBroughtIn(repo);
+  const amended = isAgainstHead ? [] : await amendedMergeParents(repo, range);
+  const changedPaths = files.map(({ path }) => path);
   // What a merge brings along was checked where it was written.
-  for (const other of broughtIn === "unnamed" ? [] : broughtIn) files = common(files, await changedFiles(repo, other));
+  for (const other of [...(broughtIn === "unnamed" ? [] : broughtIn), ...amended])
+    files = common(files, await changedFiles(repo, other));
   let paths: Promise<{ path: string }[]> | undefined;
   return {
     files,
+    changedPaths,
     async allPaths(): Promise<string[]> {
       paths ??= tip ? listTree(repo, tip, [""]) : listIndex(repo, []);
       return (await paths).map(({ path }) => path);
@@ -91,6 +97,7 @@ function common(ours: CheckedFile[], theirs: CheckedFile[]): CheckedFile[] {
     const other = byPath.get(file.path);
     const novel = new Set(other?.added);
     const status = other?.status === "modified" ? other.status : file.status;
-    return other ? [{ ...file, status, added: file.added.filter((at) => novel.has(at)) }] : [];
+    const oldPath = status === "modified" ? undefined : file.oldPath;
+    return other ? [{ ...file, status, oldPath, added: file.added.filter((at) => novel.has(at)) }] : [];
   });
 }

@@ -35,7 +35,7 @@ export class Inspector {
   async rule(check: Check, rule: Rule): Promise<Outcome> {
     const [change, files] = [await this.read(), await this.filesOf(check)];
     const needsAll = rule.kind === "require-file" && files.length > 0;
-    const candidates = needsAll ? await change.allPaths() : change.files.map(({ path }) => path);
+    const candidates = needsAll ? await change.allPaths() : change.changedPaths;
     const input = { files, isInScope: scopeOf(check), candidates, goModuleOf: goModuleFinder(this.repo) };
     const findings = this.limited(() => breaches(rule, input));
     return outcomeOf(unexcused(check, findings, files));

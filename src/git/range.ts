@@ -1,8 +1,11 @@
+import { join } from "node:path";
 import { UserError } from "../support/errors.ts";
+import { readIfPresent } from "../support/files.ts";
 import { isCutOff, mergeBase, shallowBoundary } from "./ancestry.ts";
 import { commitFacts, emptyTree } from "./commit-state.ts";
 import { objectIds, resolveCommit } from "./objects.ts";
 import type { Repo } from "./repo.ts";
+import { tryGit } from "./run.ts";
 
 export interface Range {
   /** In words, such as "main..HEAD". */
@@ -50,9 +53,15 @@ export async function stagedRange(repo: Repo, amend: boolean = false): Promise<R
   return { name: "the staged changes", base: (amend ? head?.parents[0] : head?.id) ?? null, tip: null };
 }
 
-/** The branch that work here is merged into: the one `named`, or else the first of the usual ones. */
+/** The other parents of a merge that is being amended. */
+export async function amendedMergeParents(repo: Repo, { base, tip }: Range): Promise<string[]> {
+  const [first, ...others] = (tip ? undefined : await commitFacts(repo, "HEAD"))?.parents ?? [];
+  return first === base ? others : [];
+}
+
+/** The branch that work here is merged into: the one `named`, here or on origin, or else the first of the usual ones. */
 export async function baseBranch(repo: Repo, named?: string): Promise<{ name: string; commit: string } | undefined> {
-  const names = named === undefined ? USUAL_BASES : [named];
+  const names = named === undefined ? USUAL_BASES : [named, `origin/${named}`];
   const ids = await objectIds(
     repo,
     names.map((name) => `${name}^{commit}`),
@@ -60,6 +69,13 @@ export async function baseBranch(repo: Repo, named?: string): Promise<{ name: st
   const at = ids.findIndex(Boolean);
   const [name, commit] = [names[at], ids[at]];
   return name && commit ? { name, commit } : undefined;
+}
+
+/** Whether that local branch is checked out, or is being rebased. */
+export async function isOnBranch(repo: Repo, name: string): Promise<boolean> {
+  const rebased = ["rebase-merge", "rebase-apply"].map((it) => readIfPresent(join(repo.gitDir, it, "head-name")));
+  const head = rebased.find(Boolean) ?? (await tryGit(repo, ["symbolic-ref", "--quiet", "HEAD"])).stdout;
+  return head.toString().trim() === `refs/heads/${name}`;
 }
 
 /** The commits of HEAD that its base branch lacks, or why there are none. */

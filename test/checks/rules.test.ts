@@ -69,6 +69,25 @@ git-why: commit rejected by .why/checks.yml, checking as an agent (claude-code):
     expect(asCi(box)).toEqual(["no-bad src/config.js:3"]);
   });
 
+  test("a merge keeps the companions that it brings along, and may be amended", () => {
+    const { box } = governed(
+      [
+        rule("no-bad", "forbid: bad"),
+        rule("changelog", "require-change: CHANGELOG.md, paths: src/"),
+        "  conflicts: { builtin: conflicts }",
+      ].join("\n"),
+    );
+    box.git("branch", "work");
+    tryCommit(box, { "old.js": "bad\n", "src/config.js": "theirs\n", "CHANGELOG.md": "News\n" }, {}, ["-nm", "Main"]);
+    box.git("checkout", "-q", "work");
+    tryCommit(box, { "src/config.js": "ours\n" }, {}, ["-nm", "Work"]);
+    box.run("git", ["merge", "main"]);
+    const [passed, amend] = [{ made: true, stderr: "" }, ["--amend", "--no-edit"]];
+    expect(tryCommit(box, { "src/config.js": "both\n" })).toEqual(passed);
+    expect(tryCommit(box, { "src/config.js": "both, mended\n" }, {}, amend)).toEqual(passed);
+    expect(tryCommit(box, { "src/config.js": "bad\n" }, {}, amend).stderr).toContain("src/config.js:1: bad");
+  });
+
   test("naming, import boundaries and companions", () => {
     const { box } = governed(
       [
@@ -216,6 +235,16 @@ describe("built in", () => {
     expect(asCi(clone)).toEqual(["conflicts src/config.js"]);
     clone.run("git", ["merge", "origin/main"]);
     expect(tryCommit(clone, { "src/config.js": "both\n" }).made).toBe(true);
+  });
+
+  test("the base branch does not conflict with itself, and is found on origin", () => {
+    const { box } = governed("  conflicts: { builtin: conflicts }\nbase: main");
+    tryCommit(box, { "a.txt": "1\n" });
+    expect(tryCommit(box, { "a.txt": "2\n" }, {}, ["--amend", "--no-edit"])).toEqual({ made: true, stderr: "" });
+    box.git("checkout", "-qb", "work", "HEAD^");
+    box.git("clone", "-q", ".", "../clone");
+    stage(box.at("../clone"), { "a.txt": "3\n" });
+    expect(asCi(box.at("../clone"))).toEqual(["conflicts a.txt"]);
   });
 
   test("a base that cannot be found warns, and does not pass", () => {

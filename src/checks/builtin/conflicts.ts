@@ -1,6 +1,6 @@
 import { mergeBase } from "../../git/ancestry.ts";
 import { mergedHeads } from "../../git/commit-state.ts";
-import { baseBranch, type Range } from "../../git/range.ts";
+import { amendedMergeParents, baseBranch, isOnBranch, type Range } from "../../git/range.ts";
 import type { Repo } from "../../git/repo.ts";
 import { conflictingPaths, trialCommit } from "../../git/trial-merge.ts";
 import { type Outcome, outcomeOf } from "../check.ts";
@@ -15,7 +15,11 @@ export async function conflictsWithBase(
   const branch = await baseBranch(repo, named);
   if (!range.base) return { verdict: "skipped", note: "this is the first commit" };
   if (!branch) return unsure(`there is no ${named ?? "main or master"} to compare with`, "Fetch it, or set 'base'.");
-  const ours = range.tip ?? (await trialCommit(repo, [range.base, ...mergedHeads(repo)]));
+  // An amend or a rebase of the base branch would be merged with the very commits that it replaces.
+  if (!range.tip && (await isOnBranch(repo, branch.name)))
+    return { verdict: "skipped", note: `this is ${branch.name} itself` };
+  const parents = [range.base, ...mergedHeads(repo), ...(await amendedMergeParents(repo, range))];
+  const ours = range.tip ?? (await trialCommit(repo, parents));
   if (!(await mergeBase(repo, ours, branch.commit)))
     return unsure(`no history is shared with ${branch.name}`, "In a shallow clone, run 'git fetch --unshallow'.");
   const paths = await conflictingPaths(repo, ours, branch.commit);
