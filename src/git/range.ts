@@ -47,6 +47,12 @@ export async function resolveRange(repo: Repo, typed: string): Promise<CommitRan
   throw shallowBoundary(repo) ? tooShallow(message) : new UserError(message);
 }
 
+/** What a range is to be merged into: for `A..B` that is A as it is now, not where B left it. */
+export async function targetOf(repo: Repo, { name, base }: CommitRange): Promise<string | null> {
+  const [from, to] = name.split("..");
+  return (base && to !== undefined ? await resolveCommit(repo, from || "HEAD") : base) ?? base;
+}
+
 /** An amend is checked whole, with what its commit held already. */
 export async function stagedRange(repo: Repo, amend: boolean = false): Promise<Range> {
   const head = await commitFacts(repo, "HEAD");

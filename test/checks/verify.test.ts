@@ -196,3 +196,13 @@ test("a shallow clone that is too short is explained, and one that is long enoug
   expect(verified(clone, "origin/main..HEAD")).toMatchObject({ passed: true, commits: 2 });
   expect(shop().box.why("verify", "nope..HEAD").stderr).toContain("'nope' is not a commit");
 });
+
+test("the policy of the base holds for a branch that left it before the policy came", () => {
+  const { box } = twoCommits();
+  box.git("branch", "work");
+  box.git("reset", "-q", "--hard", "HEAD^");
+  box.commit("Guard", { ".why/config": "[why]\nreviewPath = src/\nredact = the names\nredact = (\n" });
+  box.git("checkout", "-q", "work");
+  for (const range of [[], ["main..work"]])
+    expect(new Set(broken(box, ...range))).toEqual(new Set(["error secrets", "error review"]));
+});

@@ -6,7 +6,7 @@ import { auditedCommits } from "../../explain/audited.ts";
 import { isCutOff } from "../../git/ancestry.ts";
 import { changedBetween } from "../../git/diff.ts";
 import { trailerBlocks } from "../../git/history.ts";
-import { baseOf, branchRange, type CommitRange, resolveRange, tooShallow } from "../../git/range.ts";
+import { baseOf, branchRange, type CommitRange, resolveRange, targetOf, tooShallow } from "../../git/range.ts";
 import type { Repo } from "../../git/repo.ts";
 import { timeLimit } from "../../support/time-limit.ts";
 import { typedPathMatcher } from "../typed-paths.ts";
@@ -80,13 +80,22 @@ async function rangeOf(repo: Repo, typed: string | undefined, all: boolean): Pro
 }
 
 /** With the base's policy too, so that a change cannot lift the rule that it breaks. */
-async function policyOf(repo: Repo, { base }: CommitRange): Promise<Policy> {
-  const settings = await loadSettings(repo);
+async function policyOf(repo: Repo, range: CommitRange): Promise<Policy> {
+  const [settings, base] = [await loadSettings(repo), await targetOf(repo, range)];
   // The change may be the one that mends an unreadable file.
   const earlier = base ? await readTeamSettings(repo, base).catch(() => undefined) : undefined;
   return {
     trailers: earlier?.get("why.trailers")?.at(-1)?.trim().toLowerCase() === "require" ? "require" : settings.trailers,
-    redact: settings.redact,
+    redact: [...new Set([...settings.redact, ...(earlier?.get("why.redact") ?? []).filter(isUsable)])],
     reviewPaths: [...(await listSetting(repo, "why.reviewpath")), ...(earlier?.get("why.reviewpath") ?? [])],
   };
+}
+
+function isUsable(pattern: string): boolean {
+  try {
+    patternSpans([pattern]);
+    return true;
+  } catch {
+    return false;
+  }
 }
