@@ -206,3 +206,22 @@ test("the policy of the base holds for a branch that left it before the policy c
   for (const range of [[], ["main..work"]])
     expect(new Set(broken(box, ...range))).toEqual(new Set(["error secrets", "error review"]));
 });
+
+test("a revert stays one after a rename and a rebase, and may be reverted", () => {
+  const { box, agent } = shopWithEdit({ ".why/config": "[why]\ntrailers = require\n" });
+  box.commit("Round");
+  box.git("checkout", "-qb", "work");
+  agent.prompt("Sort the names in the description.").edit("src/cart.js", '.join(", ")', '.toSorted().join(", ")');
+  box.commit("Sort");
+  box.git("mv", "src/cart.js", "src/basket.js");
+  box.commit("Rename");
+  box.git("revert", "--no-edit", "HEAD^");
+  box.git("checkout", "-q", "main");
+  box.commit("Notes", { "notes.txt": "notes\n" });
+  box.git("rebase", "-q", "main", "work");
+  box.git("clone", "-q", `file://${box.root}`, "../clone");
+  const clone = box.at("../clone");
+  expect(verified(clone, "origin/main..")).toMatchObject({ problems: [], removed: [{ how: "revert" }] });
+  clone.git("revert", "--no-edit", "HEAD");
+  expect(verified(clone, "origin/main..")).toMatchObject({ problems: [], removed: [] });
+});

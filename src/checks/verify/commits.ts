@@ -10,6 +10,7 @@ import { isUnderRecords } from "../../record/paths.ts";
 import { counted } from "../../support/text.ts";
 import { PROVISIONAL_SUBJECT, trailerFaults } from "../trailers.ts";
 import { type Problem, problem } from "./problem.ts";
+import { REVERT_SUBJECT } from "./reverts.ts";
 
 const REWORD =
   "Reword the commit so that it ends in Agent, Mode (hitl or autonomous), What and Why, once each and in that order.";
@@ -26,7 +27,8 @@ export function trailerProblems(audited: AuditedCommit, block: string[], policy:
   const isAgents = entries.some(
     ({ attributes }) => attributes.evidence !== "stated" && attributes.tool !== "human" && !attributes.commit,
   );
-  if (!isAgents || policy === "off") return [];
+  // Reverting a revert brings the entries back, in a message that git wrote.
+  if (!isAgents || policy === "off" || REVERT_SUBJECT.test(subject)) return [];
   // A squash drops them, so their absence is an error only where the team says so.
   const level = policy === "require" ? "error" : "warning";
   return [problem("trailers", "it has an agent's entries, but no trailers", REWORD, { commit, level })];

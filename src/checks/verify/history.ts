@@ -1,12 +1,12 @@
 // Entries are never edited: each one that the base had, or that the range added, must stand at the tip as it was.
 import type { AuditedCommit } from "../../explain/audited.ts";
-import { type ChangedFile, changedBetween, pathsOf } from "../../git/diff.ts";
-import { messageBody } from "../../git/history.ts";
-import { listTree, resolveCommit } from "../../git/objects.ts";
+import { type ChangedFile, pathsOf } from "../../git/diff.ts";
+import { listTree } from "../../git/objects.ts";
 import type { Repo } from "../../git/repo.ts";
 import { FORGOTTEN_DIR, forgottenFile } from "../../record/paths.ts";
 import { groupBy, inBatches } from "../../support/collections.ts";
 import { type Problem, problem } from "./problem.ts";
+import { revertedBy } from "./reverts.ts";
 import { isRecordChange, readSides, type Side, type Version } from "./versions.ts";
 
 /** An entry that is gone for a reason that the history declares. */
@@ -31,6 +31,8 @@ interface Life {
   originals: Version[];
   /** The last commit that took an original away. */
   endedBy?: AuditedCommit;
+  /** As that commit found it, perhaps under a new name. */
+  last?: Version;
 }
 
 const COMMITS_AT_ONCE = 500;
@@ -50,10 +52,10 @@ export async function entryHistory(
   const reverts = new Map<AuditedCommit, Set<string>>();
   // `git revert` takes an entry out along with its lines. Saying so in the message is not enough.
   const isReverted = async ({ id, source }: Version, by: AuditedCommit): Promise<boolean> => {
-    if (!reverts.has(by)) reverts.set(by, await revertedBy(repo, by));
+    if (!reverts.has(by)) reverts.set(by, await revertedBy(repo, by, commits));
     return pathsOf(by.files).includes(source) && reverts.get(by)?.has(id) === true;
   };
-  for (const [id, { originals, endedBy }] of lives) {
+  for (const [id, { originals, endedBy, last }] of lives) {
     const [original] = originals;
     if (!original || markers.has(forgottenFile(id))) continue;
     const copies = standing.get(id) ?? [];
@@ -70,7 +72,7 @@ export async function entryHistory(
       problems.push(
         problem("history", message, `${restore} Add a correction with 'git why capture -m'.`, { commit, path, line }),
       );
-    } else if (copies.length === 0 && endedBy && (await isReverted(original, endedBy))) {
+    } else if (copies.length === 0 && endedBy && (await isReverted(last ?? original, endedBy))) {
       removed.push({ id, path: original.source, how: "revert", commit: endedBy.commit });
     } else if (copies.length === 0) {
       const fix = `${restore} To remove it on purpose, then run 'git why forget ${id}'.`;
@@ -97,9 +99,13 @@ async function livesOf(repo: Repo, commits: readonly AuditedCommit[], base: Side
         new Set(before.versions.map(({ id }) => id)),
         new Set(after.versions.map(({ print }) => print)),
       ];
-      for (const { id, print } of before.versions) {
+      for (const version of before.versions) {
+        const { id, print } = version;
         const life = lives.get(id);
-        if (life && !has.has(print) && life.originals.some((it) => it.print === print)) life.endedBy = batch[at];
+        if (life && !has.has(print) && life.originals.some((it) => it.print === print)) {
+          life.endedBy = batch[at];
+          life.last = version;
+        }
         seenBefore.add(id);
       }
       for (const version of after.versions.filter(({ id }) => !had.has(id))) {
@@ -121,18 +127,4 @@ function declaredForgettings(commits: readonly AuditedCommit[], net: NetChange, 
     const commit = commits.findLast(({ files }) => files.some(({ path }) => path === marker))?.commit ?? null;
     return { id, path: lives.get(id)?.originals[0]?.source ?? null, how: "forget", commit };
   });
-}
-
-/** The entries that came with the commits that a message says it reverts. For a merge, against its first parent. */
-async function revertedBy(repo: Repo, { commit }: AuditedCommit): Promise<Set<string>> {
-  const changes: ChangedFile[][] = [];
-  for (const [, hash] of (await messageBody(repo, commit)).matchAll(/This reverts commit ([0-9a-f]{7,})/g)) {
-    const parent = await resolveCommit(repo, `${hash}^`);
-    if (hash && parent) changes.push(await changedBetween(repo, parent, hash));
-  }
-  const added = (await readSides(repo, changes)).flatMap(({ before, after }) => {
-    const had = new Set(before.versions.map(({ id }) => id));
-    return after.versions.flatMap(({ id }) => (had.has(id) ? [] : id));
-  });
-  return new Set(added);
 }
