@@ -1,5 +1,4 @@
 // The rules that look at one commit at a time.
-import { handWritten } from "../../capture/exclusions.ts";
 import type { Settings } from "../../config/settings.ts";
 import { type AuditedCommit, isAutonomous } from "../../explain/audited.ts";
 import { trailerValues } from "../../explain/log.ts";
@@ -10,6 +9,7 @@ import { isUnderRecords } from "../../record/paths.ts";
 import { counted } from "../../support/text.ts";
 import { PROVISIONAL_SUBJECT, trailerFaults } from "../trailers.ts";
 import { type Problem, problem } from "./problem.ts";
+import { recordable } from "./recordable.ts";
 import { REVERT_SUBJECT } from "./reverts.ts";
 
 const REWORD =
@@ -34,14 +34,15 @@ export function trailerProblems(audited: AuditedCommit, block: string[], policy:
   return [problem("trailers", "it has an agent's entries, but no trailers", REWORD, { commit, level })];
 }
 
-export function missingEntries(repo: Repo, commits: readonly AuditedCommit[]): Problem[] {
+export async function missingEntries(repo: Repo, commits: readonly AuditedCommit[]): Promise<Problem[]> {
   const bare = commits.filter((it) => it.entries.length === 0 && trailerValues(it, "Agent").length > 0);
-  const sourcesOf = ({ files }: AuditedCommit): string[] =>
-    files.filter(({ regular }) => regular).map(({ path }) => path);
-  const recordable = handWritten(repo, [...new Set(bare.flatMap(sourcesOf))]);
+  const wanting = await recordable(
+    repo,
+    bare.flatMap(({ files }) => files),
+  );
   return bare.flatMap((audited) => {
     const { commit } = audited;
-    const paths = sourcesOf(audited).filter((path) => recordable.has(path));
+    const paths = audited.files.filter((file) => wanting.has(file)).map(({ path }) => path);
     const fix =
       `Where the session is, run 'git why backfill ${commit.slice(0, 12)}' and commit the result. ` +
       "Without a session, make the commit again after 'git why capture -m REASON'.";

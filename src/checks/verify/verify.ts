@@ -61,7 +61,7 @@ export async function verify(
   const findRedacted = patternSpans(policy.redact, PATTERN_TIME_MS);
   const problems = [
     ...commits.flatMap((it) => trailerProblems(it, blocks.get(it.commit) ?? [], policy.trailers)),
-    ...missingEntries(repo, commits),
+    ...(await missingEntries(repo, commits)),
     ...malformed(sides),
     ...(await publishedSecrets(repo, commits, (text): Span[] => [...secretSpans(text), ...findRedacted(text)])),
     ...history.problems,
