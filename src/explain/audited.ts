@@ -20,7 +20,7 @@ export interface AuditedCommit extends Commit {
 
 const COMMITS_AT_ONCE = 2000;
 
-/** The commits of `tip` that `base` lacks and that `isWanted` keeps, children first. With `paths`, only those files. */
+/** The commits of `tip` that `base` lacks and that `isWanted` keeps, children first. With `paths`, `files` has only those. */
 export async function auditedCommits(
   repo: Repo,
   { base, tip }: { base: string | null; tip: string },
@@ -35,11 +35,17 @@ export async function auditedCommits(
   for (const batch of inBatches(isWanted ? all.filter(isWanted) : all, COMMITS_AT_ONCE)) {
     const hashes = batch.map(({ commit }) => commit);
     const [files, entries] = [await changedFilesOf(repo, hashes, paths), await locator.everAdded(hashes)];
+    // What a commit's entries say of it must not depend on which of its files are asked for.
+    const withEntries = hashes.filter((hash, at) => files.get(hash)?.length && entries[at]?.length);
+    const whole = paths.length > 0 ? await changedFilesOf(repo, withEntries) : files;
     for (const [at, commit] of batch.entries()) {
       const merges = mergesByCommit.get(commit.commit) ?? [];
       const changed = files.get(commit.commit) ?? [];
       const heads = entries[at] ?? [];
-      const own = { files: changed, entries: commit.parents.length > 1 ? heads : entriesFor(changed, heads) };
+      const own = {
+        files: changed,
+        entries: commit.parents.length > 1 ? heads : entriesFor(whole.get(commit.commit) ?? [], heads),
+      };
       audited.push({ ...commit, ...own, merges, reviewers: reviewersOf(commit, merges) });
     }
   }

@@ -200,3 +200,11 @@ test("Agent Trace gives the lines as they stand in the commit, after a squash to
   expect(start.id).not.toBe(squash.id);
   expect(box.git("why", "report", "--agent-trace")).toBe(exported);
 });
+
+test("a path filter leaves a row as it is", () => {
+  const { box } = shopWithEdit();
+  box.commit("Round", { "pay/fee.js": "by hand, perhaps\n" });
+  const rows = reported(box).rows.filter(({ path }) => path === "pay/fee.js");
+  expect(rows).toMatchObject([{ origin: "unknown" }]);
+  expect(reported(box, "--path", "pay").rows).toEqual(rows);
+});
