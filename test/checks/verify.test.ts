@@ -238,3 +238,15 @@ test("no entry is asked for a change that capture does not record", () => {
   box.commit(`Page\n\n${TRAILERS}`, { "logo.png": Buffer.from([0]), "src/config.js": "export const pageSize = 5;\n" });
   expect(verified(box).problems).toMatchObject([{ rule: "entries", path: "src/config.js" }]);
 });
+
+test("a branch may go on after a squash has given the base its entries", () => {
+  const { box } = shopWithEdit();
+  box.git("checkout", "-qb", "work");
+  box.commit("Round");
+  box.git("checkout", "-q", "main");
+  box.git("merge", "-q", "--squash", "work");
+  box.git("commit", "-qnm", "Round (#4)");
+  box.git("checkout", "-q", "work");
+  box.git("merge", "-q", "--no-edit", "main");
+  expect(verified(box)).toMatchObject({ commits: 2, problems: [] });
+});

@@ -1,6 +1,7 @@
 // Entries are never edited: each one that the base had, or that the range added, must stand at the tip as it was.
 import type { AuditedCommit } from "../../explain/audited.ts";
-import { type ChangedFile, pathsOf } from "../../git/diff.ts";
+import { emptyTree } from "../../git/commit-state.ts";
+import { type ChangedFile, changedBetween, pathsOf } from "../../git/diff.ts";
 import { listTree } from "../../git/objects.ts";
 import type { Repo } from "../../git/repo.ts";
 import { FORGOTTEN_DIR, forgottenFile } from "../../record/paths.ts";
@@ -55,9 +56,12 @@ export async function entryHistory(
     if (!reverts.has(by)) reverts.set(by, await revertedBy(repo, by, commits));
     return pathsOf(by.files).includes(source) && reverts.get(by)?.has(id) === true;
   };
+  const known = new Set([...net.before.versions, ...net.after.versions].map(({ id }) => id));
+  const unplaced = [...lives.keys()].filter((id) => !known.has(id) && !markers.has(forgottenFile(id)));
+  const landed = await standingAt(repo, net.tip, unplaced);
   for (const [id, { originals, endedBy, last }] of lives) {
     const [original] = originals;
-    if (!original || markers.has(forgottenFile(id))) continue;
+    if (!original || markers.has(forgottenFile(id)) || landed.has(id)) continue;
     const copies = standing.get(id) ?? [];
     const commit = endedBy?.commit;
     const restore = `Put it back as ${commit ? `${commit.slice(0, 12)}^` : "the base"} has it.`;
@@ -80,6 +84,14 @@ export async function entryHistory(
     }
   }
   return { problems, removed };
+}
+
+/** After a squash or a pick, the base has entries of the range already, in files that the net change leaves out. */
+async function standingAt(repo: Repo, tip: string, ids: readonly string[]): Promise<Set<string>> {
+  if (ids.length === 0) return new Set();
+  const [all] = await readSides(repo, [await changedBetween(repo, await emptyTree(repo), tip)]);
+  const standing = new Set(all?.after.versions.map(({ id }) => id));
+  return new Set(ids.filter((id) => standing.has(id)));
 }
 
 async function livesOf(repo: Repo, commits: readonly AuditedCommit[], base: Side): Promise<Map<string, Life>> {
