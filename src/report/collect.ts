@@ -8,7 +8,7 @@ import { periodTest } from "../git/dates.ts";
 import { type Commit, hasHistory } from "../git/history.ts";
 import { resolveCommit } from "../git/objects.ts";
 import { isAtOrBelowAny } from "../git/paths.ts";
-import { resolveRange } from "../git/range.ts";
+import { resolveRange, targetOf } from "../git/range.ts";
 import type { Repo } from "../git/repo.ts";
 import { normalMode } from "../record/entry.ts";
 import { UserError } from "../support/errors.ts";
@@ -64,7 +64,10 @@ async function rangeOf(
   repo: Repo,
   typed: string | undefined,
 ): Promise<{ base: string | null; tip: string } | undefined> {
-  if (typed && /\.\.|\^!$/.test(typed)) return resolveRange(repo, typed);
+  if (typed && /\.\.|\^!$/.test(typed)) {
+    const range = await resolveRange(repo, typed);
+    return { base: await targetOf(repo, range), tip: range.tip };
+  }
   const tip = await resolveCommit(repo, typed ?? "HEAD");
   if (typed && !tip)
     throw new UserError(`'${typed}' is not a commit`, {

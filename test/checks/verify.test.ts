@@ -250,3 +250,21 @@ test("a branch may go on after a squash has given the base its entries", () => {
   box.git("merge", "-q", "--no-edit", "main");
   expect(verified(box)).toMatchObject({ commits: 2, problems: [] });
 });
+
+test("a range holds no commit that its base has, and a merge answers for its own lines", () => {
+  const { box } = shop();
+  for (const name of ["a", "b"]) {
+    box.git("checkout", "-qb", name, "main");
+    box.commit(`Old\n\nAgent: ${name}`, { [`${name}.js`]: "1\n" });
+  }
+  box.git("checkout", "-q", "main");
+  box.git("merge", "-q", "--no-ff", "--no-edit", "a", "b");
+  box.git("checkout", "-qb", "work", "a");
+  box.git("merge", "-q", "--no-commit", "b");
+  box.commit(`Merge\n\n${TRAILERS.replace("hitl", "autonomous")}`, { "pay.js": "1\n" });
+  expect(verified(box, "--review-path", "*.js")).toMatchObject({
+    commits: 1,
+    problems: [{ rule: "review", path: "pay.js" }],
+  });
+  expect(box.whyJson("report", "main..work").rows.filter(({ subject }) => subject === "Old")).toEqual([]);
+});

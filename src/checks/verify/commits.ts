@@ -3,6 +3,7 @@ import type { Settings } from "../../config/settings.ts";
 import { type AuditedCommit, isAutonomous } from "../../explain/audited.ts";
 import { trailerValues } from "../../explain/log.ts";
 import { pathsOf } from "../../git/diff.ts";
+import { type FilePatch, readPatches } from "../../git/patches.ts";
 import type { Repo } from "../../git/repo.ts";
 import { isMode } from "../../record/entry.ts";
 import { isUnderRecords } from "../../record/paths.ts";
@@ -51,9 +52,20 @@ export async function missingEntries(repo: Repo, commits: readonly AuditedCommit
   });
 }
 
-export function missingReview(audited: AuditedCommit, isGuarded: (path: string) => boolean): Problem[] {
+/** A merge lists no files, but may write lines that no parent has. */
+export function linesOfMerges(repo: Repo, commits: readonly AuditedCommit[]): Promise<Map<string, FilePatch[]>> {
+  const merges = commits.filter((it) => it.parents.length > 1 && isAutonomous(it)).map(({ commit }) => commit);
+  return readPatches(repo, merges, []);
+}
+
+export function missingReview(
+  audited: AuditedCommit,
+  isGuarded: (path: string) => boolean,
+  merged: readonly FilePatch[] = [],
+): Problem[] {
   if (audited.reviewers.length > 0 || !isAutonomous(audited)) return [];
-  const changed = [...pathsOf(audited.files), ...audited.entries.map(({ path }) => path)];
+  const written = merged.filter(({ added }) => added.length > 0);
+  const changed = [...pathsOf(audited.files), ...[...audited.entries, ...written].map(({ path }) => path)];
   const path = changed.find((it) => !isUnderRecords(it) && isGuarded(it));
   const fix =
     "Have a person review it, and add 'Reviewed-by: NAME <ADDRESS>' to the commit, or to the merge that brings it in.";

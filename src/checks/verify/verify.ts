@@ -10,7 +10,7 @@ import { baseOf, branchRange, type CommitRange, resolveRange, targetOf, tooShall
 import type { Repo } from "../../git/repo.ts";
 import { timeLimit } from "../../support/time-limit.ts";
 import { typedPathMatcher } from "../typed-paths.ts";
-import { missingEntries, missingReview, trailerProblems } from "./commits.ts";
+import { linesOfMerges, missingEntries, missingReview, trailerProblems } from "./commits.ts";
 import { malformed } from "./format.ts";
 import { entryHistory, type Removal } from "./history.ts";
 import type { Problem } from "./problem.ts";
@@ -47,25 +47,31 @@ export async function verify(
   options: VerifyOptions = {},
 ): Promise<Verification> {
   const range = await rangeOf(repo, typed, options.all ?? false);
-  const commits = await auditedCommits(repo, range);
+  // Where there are several merge bases, one of them does not cover all that the target has.
+  const target = await targetOf(repo, range);
+  const commits = await auditedCommits(repo, { base: target, tip: range.tip });
   for (const { commit, parents } of commits) {
     if (parents.length === 0 && (await isCutOff(repo, commit)))
       throw tooShallow(`it lacks the parent of ${commit.slice(0, 8)}`);
   }
-  const policy = await policyOf(repo, range);
+  const policy = await policyOf(repo, target);
   const blocks = await trailerBlocks(repo, [range.tip, ...(range.base ? [`^${range.base}`] : [])]);
   const files = await changedBetween(repo, await baseOf(repo, range), range.tip);
   const [sides = { before: NO_RECORDS, after: NO_RECORDS }] = await readSides(repo, [files]);
   const history = await entryHistory(repo, commits, { tip: range.tip, files, ...sides });
   const isGuarded = typedPathMatcher([...policy.reviewPaths, ...(options.reviewPaths ?? [])]);
   const findRedacted = patternSpans(policy.redact, PATTERN_TIME_MS);
+  const merged = await linesOfMerges(repo, commits);
   const problems = [
     ...commits.flatMap((it) => trailerProblems(it, blocks.get(it.commit) ?? [], policy.trailers)),
     ...(await missingEntries(repo, commits)),
     ...malformed(sides),
     ...(await publishedSecrets(repo, commits, (text): Span[] => [...secretSpans(text), ...findRedacted(text)])),
     ...history.problems,
-    ...timeLimit(PATTERN_TIME_MS, "a why.reviewPath")(() => commits.flatMap((it) => missingReview(it, isGuarded))),
+    ...timeLimit(
+      PATTERN_TIME_MS,
+      "a why.reviewPath",
+    )(() => commits.flatMap((it) => missingReview(it, isGuarded, merged.get(it.commit)))),
   ];
   const passed = problems.every(({ level }) => level !== "error");
   return { passed, range, commits: commits.length, problems, removed: history.removed };
@@ -80,8 +86,8 @@ async function rangeOf(repo: Repo, typed: string | undefined, all: boolean): Pro
 }
 
 /** With the base's policy too, so that a change cannot lift the rule that it breaks. */
-async function policyOf(repo: Repo, range: CommitRange): Promise<Policy> {
-  const [settings, base] = [await loadSettings(repo), await targetOf(repo, range)];
+async function policyOf(repo: Repo, base: string | null): Promise<Policy> {
+  const settings = await loadSettings(repo);
   // The change may be the one that mends an unreadable file.
   const earlier = base ? await readTeamSettings(repo, base).catch(() => undefined) : undefined;
   return {
