@@ -54,3 +54,18 @@ test("an agent may conclude a merge without them", () => {
   box.run("git", ["merge", "side"]);
   expect(tryCommit(box, { "src/config.js": "both\n" }, AGENT, ["--no-edit"]).made).toBe(true);
 });
+
+test("the user's trailer and comment settings do not hide valid trailers", () => {
+  const { box } = shop(REQUIRE);
+  box.git("config", "trailer.model.key", "Model");
+  box.git("config", "core.commentChar", "auto");
+  const editing = { ...AGENT, GIT_EDITOR: "true" };
+  const made = (trailers, ...args) =>
+    tryCommit(box, { "cap.txt": `${++changes}\n` }, editing, [...args, "-m", "#4 Cap", "-m", trailers]).made;
+  expect([made(GOOD), made(GOOD, "-e"), made(GOOD, "-ev"), made("Mode: hitl", "-e")]).toEqual([
+    true,
+    true,
+    true,
+    false,
+  ]);
+});
