@@ -21,10 +21,9 @@ export function unexcused({ name }: Check, findings: Finding[], files: readonly 
   const byPath = new Map(files.map(({ path, lines }) => [path, lines]));
   return findings.filter(({ path, line }) => {
     const text = (line && byPath.get(path)?.[line - 1]) || "";
-    return !text
-      .split("why:allow ")[1]
-      ?.split(/[\s,]+/)
-      .includes(name);
+    const allowances = text.split(/why:allow\s/).slice(1);
+    // The end of a comment may touch the name.
+    return !allowances.some((names) => names.split(/[\s,]+|\*[/)]|-->|[#%]\}/).includes(name));
   });
 }
 

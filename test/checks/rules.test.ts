@@ -48,7 +48,7 @@ git-why: commit rejected by .why/checks.yml, checking as an agent (claude-code):
     const { box } = governed(rule("no-bad", "forbid: '(?i)^bad$|worse', paths: src/"), { files });
     box.git("mv", "old/moved.js", "src/moved.js");
     stage(box, {
-      "src/a.js": "\uFEFFBAD\r\nworse // why:allow no-bad\r\nworse // why:allow other\r\n",
+      "src/a.js": "\uFEFFBAD\r\nworse /* why:allow other */ /* why:allow no-bad*/\r\nworse // why:allow other\r\n",
       "src/b.dat": "bad\n",
       "src/c.js": Buffer.from("\uFEFFok\r\nbad\r\n", "utf16le"),
       "src/d.png": Buffer.from("\x89PNG\0\0\0\nbad\n", "latin1"),
