@@ -63,13 +63,13 @@ export class YamlValue {
   text(): string {
     if (this.isEmpty) this.refuse(`${this.name} is empty`);
     if (!isScalar(this.node)) this.refuse(`${this.name} must be text`, "put single quotes around it");
-    return String(this.node.value).trim();
+    return this.legible(String(this.node.value).trim());
   }
 
   /** With the spaces at its ends, where they stand inside quotes. */
   exactText(): string {
     return isScalar(this.node) && this.node.type?.startsWith("QUOTE") && this.node.value
-      ? String(this.node.value)
+      ? this.legible(String(this.node.value))
       : this.text();
   }
 
@@ -88,6 +88,11 @@ export class YamlValue {
     const text = this.text();
     const word = words.find((known) => known === text.toLowerCase());
     return word ?? this.refuse(`bad value '${text}' for ${this.name}`, `use one of: ${words.join(", ")}`);
+  }
+
+  /** A legacy code page cannot be told from another, and a pattern that is misread never matches. */
+  private legible(text: string): string {
+    return text.includes("\uFFFD") ? this.refuse(`${this.name} is not valid UTF-8`, "save the file as UTF-8") : text;
   }
 
   private child(node: unknown, name: string, placed: unknown): YamlValue {

@@ -267,6 +267,7 @@ describe("the file", () => {
     ["checks:\n  a:\n    run: !!js/function x\n", 3, /tag/],
     ["checks:\n  a:\n    require-file: '{stem}.md'\n", 3, /placeholder/],
     ['checks:\n  a:\n    forbid: "\\bTODO"\n', 3, /backspace/],
+    [Buffer.from("checks:\n  a: # café\n    forbid: 'café'\n", "latin1").toString(), 3, /UTF-8/],
     ["\nchecks:\n  - run: x\n", 2, /key: value/],
   ])("%j is refused at line %i", (text, line, problem) => {
     expect(() => parseChecksFile(text)).toThrow(new RegExp(`^\\.why/checks\\.yml:${line}: .*${problem.source}`));
