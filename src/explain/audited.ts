@@ -1,6 +1,7 @@
 import { changedFilesOf } from "../git/changes.ts";
 import { type ChangedFile, pathsOf } from "../git/diff.ts";
 import { type Commit, listCommits } from "../git/history.ts";
+import { readPatches } from "../git/patches.ts";
 import type { Repo } from "../git/repo.ts";
 import { type EntryHead, EntryLocator } from "../record/arrivals.ts";
 import { normalMode } from "../record/entry.ts";
@@ -11,6 +12,8 @@ import { trailerValues } from "./log.ts";
 /** A commit with all that the repository says about it. */
 export interface AuditedCommit extends Commit {
   files: ChangedFile[];
+  /** A merge has no `files`, but may write lines that no parent has, in these. */
+  written: string[];
   /** Forgotten ones too. */
   entries: EntryHead[];
   /** Innermost first. */
@@ -30,7 +33,7 @@ export async function auditedCommits(
   for await (const batch of listCommits(repo, ["--date-order", tip, ...(base ? [`^${base}`] : []), "--"]))
     batches.push(batch);
   const all = batches.flat();
-  const [mergesByCommit, locator] = [mergesOf(all, tip), await EntryLocator.open(repo)];
+  const [mergesByCommit, locator] = [mergesOf(all, tip), await EntryLocator.open(repo, tip)];
   const audited: AuditedCommit[] = [];
   for (const batch of inBatches(isWanted ? all.filter(isWanted) : all, COMMITS_AT_ONCE)) {
     const hashes = batch.map(({ commit }) => commit);
@@ -38,12 +41,18 @@ export async function auditedCommits(
     // What a commit's entries say of it must not depend on which of its files are asked for.
     const withEntries = hashes.filter((hash, at) => files.get(hash)?.length && entries[at]?.length);
     const whole = paths.length > 0 ? await changedFilesOf(repo, withEntries) : files;
+    const merged = await readPatches(
+      repo,
+      batch.flatMap(({ commit, parents }) => (parents.length > 1 ? commit : [])),
+      paths,
+    );
     for (const [at, commit] of batch.entries()) {
       const merges = mergesByCommit.get(commit.commit) ?? [];
       const changed = files.get(commit.commit) ?? [];
       const heads = entries[at] ?? [];
       const own = {
         files: changed,
+        written: (merged.get(commit.commit) ?? []).flatMap(({ path, added }) => (added.length > 0 ? path : [])),
         entries: commit.parents.length > 1 ? heads : entriesFor(whole.get(commit.commit) ?? [], heads),
       };
       audited.push({ ...commit, ...own, merges, reviewers: reviewersOf(commit, merges) });

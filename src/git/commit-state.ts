@@ -5,6 +5,7 @@ import { processes } from "../support/processes.ts";
 import { readObjects } from "./objects.ts";
 import type { Repo } from "./repo.ts";
 import { type GitPlace, gitText, tryGit } from "./run.ts";
+import { TRAILER_BLOCK, unfolded } from "./trailer-block.ts";
 
 export interface CommitFacts {
   id: string;
@@ -18,7 +19,7 @@ export interface CommitFacts {
 }
 
 export function commitFactsQuery(revision: string): string[] {
-  const format = "--format=%H%n%P%n%at%n%ct%n%ae%n%(trailers:only,unfold)";
+  const format = `--format=%H%n%P%n%at%n%ct%n%ae%n${TRAILER_BLOCK}`;
   return ["-c", "trailer.separators=:", "rev-list", "--max-count=1", "--encoding=UTF-8", format, revision, "--"];
 }
 
@@ -33,7 +34,7 @@ export async function commitFacts(place: GitPlace, revision: string): Promise<Co
     authorTime: Number(authored) * 1000,
     commitTime: Number(committed) * 1000,
     authorEmail,
-    trailers: trailers.join("\n"),
+    trailers: unfolded(trailers).join("\n"),
   };
 }
 

@@ -1,6 +1,7 @@
-import { PINNED_LOG, parseTrailerBlock, type Trailer } from "./history.ts";
+import { PINNED_LOG } from "./history.ts";
 import { unquotePath } from "./paths.ts";
 import { type GitPlace, PINNED_DIFF, streamGit } from "./run.ts";
+import { parseTrailerBlock, TRAILER_BLOCK, type Trailer } from "./trailer-block.ts";
 
 /** A commit with what it changed. A merge has no files. Names are as committed, without `.mailmap`. */
 export interface ChangingCommit {
@@ -60,7 +61,7 @@ export async function* streamCommits(
     ...LIMITS.flatMap((limit) => ["-c", limit]),
     ...[...PINNED_LOG, "--no-walk=unsorted", "--stdin", "--root", "--diff-merges=off", "--raw", ...PINNED_DIFF],
     ...(text ? ["--patch", "--unified=0", "--find-renames", "-l1000"] : ["--no-renames"]),
-    `--format=${mark}%H%n%P%n%an%n%ae%n%aI%n%(trailers:only,unfold)${mark}%n%B%n${mark}`,
+    `--format=${mark}%H%n%P%n%an%n%ae%n%aI%n${TRAILER_BLOCK}%n${mark}%n%B%n${mark}`,
   ];
   const reader = new CommitReader(mark);
   for await (const lines of streamGit(place, args, "\n", { input: `${hashes.join("\n")}\n` })) {

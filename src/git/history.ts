@@ -1,5 +1,6 @@
 import { resolveCommit } from "./objects.ts";
 import { type GitPlace, gitText, streamGit, tryGit } from "./run.ts";
+import { parseTrailerBlock, TRAILER_BLOCK, type Trailer, unfolded } from "./trailer-block.ts";
 
 export interface Commit {
   commit: string;
@@ -13,18 +14,13 @@ export interface Commit {
   trailers: Trailer[];
 }
 
-export interface Trailer {
-  key: string;
-  value: string;
-}
-
 /** Overrides every user setting that would change what `git log` prints or which commits it lists. */
 export const PINNED_LOG: readonly string[] = [
   ...["-c", "trailer.separators=:", "-c", "log.follow=false", "log"],
   ...["--no-show-signature", "--no-color", "--no-notes", "--encoding=UTF-8"],
 ];
 
-const COMMIT_FORMAT = "--format=%H%n%P%n%aN%n%aE%n%aI%n%s%n%(trailers:only,unfold)";
+const COMMIT_FORMAT = `--format=%H%n%P%n%aN%n%aE%n%aI%n%s%n${TRAILER_BLOCK}`;
 
 /** The commits that `git log` lists for `args`, as it finds them. Ending the loop ends git. */
 export async function* listCommits(place: GitPlace, args: readonly string[], input?: string): AsyncGenerator<Commit[]> {
@@ -42,15 +38,9 @@ export async function readCommits(place: GitPlace, hashes: readonly string[]): P
 
 /** Each commit's trailers as lines, empty ones too. */
 export async function trailerBlocks(place: GitPlace, selection: readonly string[]): Promise<Map<string, string[]>> {
-  const output = await gitText(place, [
-    ...PINNED_LOG,
-    "-z",
-    "--format=%H%n%(trailers:only,unfold)",
-    ...selection,
-    "--",
-  ]);
+  const output = await gitText(place, [...PINNED_LOG, "-z", `--format=%H%n${TRAILER_BLOCK}`, ...selection, "--"]);
   const rows = output.split("\0").map((row) => row.split("\n").filter(Boolean));
-  return new Map(rows.map(([commit = "", ...block]) => [commit, block]));
+  return new Map(rows.map(([commit = "", ...block]) => [commit, unfolded(block)]));
 }
 
 /** Whether any commit of any branch changes something at or below `path`. */
@@ -95,14 +85,14 @@ export async function laterName(place: GitPlace, path: string): Promise<string |
   }
 }
 
-/** The author time of each commit of HEAD that was committed since `since`, both in milliseconds. */
-export async function authorTimes(place: GitPlace, since: number): Promise<Map<string, number>> {
+/** The author time of each commit of `tip` that was committed since `since`, both in milliseconds. */
+export async function authorTimes(place: GitPlace, since: number, tip: string = "HEAD"): Promise<Map<string, number>> {
   const args = [
     ...PINNED_LOG,
     "--format=%H %at",
     `--max-age=${Math.floor(since / 1000)}`,
     "--ignore-missing",
-    "HEAD",
+    tip,
     "--",
   ];
   const rows = (await gitText(place, args)).matchAll(/(\w+) (\d+)/g);
@@ -125,12 +115,4 @@ function parseCommit(row: string): Commit {
   const [commit = "", parents = "", author = "", email = "", date = "", subject = "", ...block] = row.split("\n");
   const trailers = parseTrailerBlock(block);
   return { commit, parents: parents.split(" ").filter(Boolean), author, email, date, subject, trailers };
-}
-
-/** The lines that git prints for `%(trailers:only,unfold)`. */
-export function parseTrailerBlock(lines: readonly string[]): Trailer[] {
-  return lines.flatMap((line) => {
-    const [, key, value] = /^([\w-]+)\s*:\s*(.*)$/.exec(line) ?? [];
-    return key && value ? [{ key, value: value.trim() }] : [];
-  });
 }

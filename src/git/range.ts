@@ -29,6 +29,7 @@ export async function resolveRange(repo: Repo, typed: string): Promise<CommitRan
   const commitOf = async (revision: string): Promise<string> => {
     const commit = await resolveCommit(repo, revision || "HEAD");
     if (commit) return commit;
+    if (revision === "HEAD") throw new UserError("there is no commit yet");
     const message = `'${revision || "HEAD"}' is not a commit`;
     throw shallowBoundary(repo)
       ? new UserError(`${message} that this shallow clone has`, { hint: DEEPEN })

@@ -1,5 +1,6 @@
 import { grepFiles } from "../git/grep.ts";
 import { authorTimes } from "../git/history.ts";
+import { resolveCommit } from "../git/objects.ts";
 import { type FilePatch, readPatches } from "../git/patches.ts";
 import type { Repo } from "../git/repo.ts";
 import { groupBy } from "../support/collections.ts";
@@ -39,14 +40,19 @@ export class EntryLocator {
     private readonly isForgotten: (id: string) => boolean,
   ) {}
 
-  static async open(repo: Repo): Promise<EntryLocator> {
-    const [lines, isForgotten] = await Promise.all([grepFiles(repo, ' commit="', RECORDS_DIR), forgottenTest(repo)]);
+  /** Backfilled entries are those of the index. For the history of a `tip`, they are those committed there or in HEAD. */
+  static async open(repo: Repo, tip?: string): Promise<EntryLocator> {
+    const commits = tip ? [...new Set([tip, (await resolveCommit(repo, "HEAD")) ?? tip])] : [];
+    const [lines, isForgotten] = await Promise.all([
+      grepFiles(repo, ' commit="', RECORDS_DIR, commits),
+      forgottenTest(repo),
+    ]);
     const named = new Map<string, EntryHead[]>();
     for (const head of lines.flatMap(({ file, line }) => headIn(file, line))) {
       const { commit } = head.attributes;
       if (commit) named.set(commit, [...(named.get(commit) ?? []), head]);
     }
-    for (const [commit, heads] of await rewritten(repo, named))
+    for (const [commit, heads] of await rewritten(repo, named, tip))
       named.set(commit, [...(named.get(commit) ?? []), ...heads]);
     return new EntryLocator(repo, named, isForgotten);
   }
@@ -75,10 +81,10 @@ export class EntryLocator {
 }
 
 /** A rebase gives a commit a new hash. Its author time, and that it changes the file, still tell which it is. */
-async function rewritten(repo: Repo, named: Map<string, EntryHead[]>): Promise<[string, EntryHead[]][]> {
+async function rewritten(repo: Repo, named: Map<string, EntryHead[]>, tip?: string): Promise<[string, EntryHead[]][]> {
   const timeOf = ({ attributes }: EntryHead): number => Date.parse(attributes.authored ?? "");
   const oldest = [...named.values()].flat().reduce((time, head) => Math.min(time, timeOf(head) || time), Date.now());
-  const history = named.size > 0 ? await authorTimes(repo, oldest) : new Map<string, number>();
+  const history = named.size > 0 ? await authorTimes(repo, oldest, tip) : new Map<string, number>();
   const adrift = groupBy(
     [...named].flatMap(([commit, heads]) => (history.has(commit) ? [] : heads)),
     timeOf,

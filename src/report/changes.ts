@@ -52,7 +52,9 @@ export async function changeReader(
   learn((await readRecords(repo, "all", tip)).entries);
 
   return async (audited) => {
-    const files = audited.files.filter(({ path }) => !isUnderRecords(path) && isWanted(path));
+    const files = [...audited.files, ...audited.written.map((path) => ({ path }))].filter(
+      ({ path }) => !isUnderRecords(path) && isWanted(path),
+    );
     const heads = audited.entries.filter(({ path }) => isWanted(path));
     const gone = heads.filter((head) => !standing.has(keyOf(head)) && !isForgotten(head.attributes.id ?? ""));
     learn((await readRecordFiles(repo, audited.commit, [...new Set(gone.map(({ file }) => file))])).entries);

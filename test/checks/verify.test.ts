@@ -50,6 +50,19 @@ test("honest work passes in a fresh clone: new entries, a rename, compact, a ref
 });
 
 describe("trailers", () => {
+  test("are read as written, whatever the user's trailer settings, and an unsquashed fixup warns", () => {
+    const { box } = branched();
+    box.git("config", "trailer.model.key", "Model");
+    box.git("config", "why.trailers", "require");
+    box.commit(`Cap\n\n${TRAILERS}\n  and folded`);
+    box.commit("fixup! Cap");
+    expect(broken(box)).toEqual(["warning trailers"]);
+    expect(box.whyJson("log", "--trailer", "Mode: hitl").commits[0].trailers.at(-1).value).toBe(
+      "bursts were throttled and folded",
+    );
+    expect(box.whyJson("search", "cap", "--mode", "hitl").results).toHaveLength(1);
+  });
+
   test("that are invalid fail, with an annotation", () => {
     const { box } = branched();
     const commit = box.commit(`Cap\n\n${TRAILERS.replace("hitl", "100%\x1b[31m")}\nWhy:`);
@@ -78,8 +91,10 @@ test("an agent's commit needs an entry, unless it is of generated files; a backf
   box.commit(`Lock\n\n${TRAILERS}`, { "package-lock.json": "{}\n" });
   expect(verified(box).problems).toMatchObject([{ rule: "entries", commit, path: "src/cart.js" }]);
   box.git("why", "backfill", commit);
+  expect(broken(box)).toEqual(["error entries"]);
   box.commit("Backfill");
-  expect(broken(box)).toEqual([]);
+  box.git("checkout", "-q", "main");
+  expect(broken(box, "main..work")).toEqual([]);
 });
 
 test("a malformed entry fails at its line, and only in the range that brings it", () => {

@@ -89,6 +89,19 @@ test("a reviewed merge vouches only for what it brought in", () => {
   expect(listed(box, "--reviewer", "reviewer")).toEqual(["Side side.txt"]);
 });
 
+test("lines that a merge writes itself have a row", () => {
+  const { box } = shop();
+  box.git("checkout", "-qb", "side");
+  box.commit("Side", { "side.txt": "1\n" });
+  box.git("checkout", "-q", "main");
+  box.git("merge", "-q", "--no-ff", "--no-commit", "side");
+  box.commit("Merge", { "pay/x.js": "1\n" });
+  expect([listed(box, "--path", "pay"), listed(box, "HEAD^!")]).toEqual([
+    ["Merge pay/x.js"],
+    ["Merge pay/x.js", "Side side.txt"],
+  ]);
+});
+
 test("trailers alone name an agent; a reverted entry is still told, and a forgotten one is not", () => {
   const { box } = twoCommits();
   box.git("revert", "--no-edit", "HEAD");

@@ -3,7 +3,6 @@ import type { Settings } from "../../config/settings.ts";
 import { type AuditedCommit, isAutonomous } from "../../explain/audited.ts";
 import { trailerValues } from "../../explain/log.ts";
 import { pathsOf } from "../../git/diff.ts";
-import { type FilePatch, readPatches } from "../../git/patches.ts";
 import type { Repo } from "../../git/repo.ts";
 import { isMode } from "../../record/entry.ts";
 import { isUnderRecords } from "../../record/paths.ts";
@@ -18,7 +17,15 @@ const REWORD =
 
 export function trailerProblems(audited: AuditedCommit, block: string[], policy: Settings["trailers"]): Problem[] {
   const { commit, entries, subject } = audited;
-  if (PROVISIONAL_SUBJECT.test(subject)) return [];
+  if (PROVISIONAL_SUBJECT.test(subject)) {
+    const unchecked = problem(
+      "trailers",
+      "it is yet to be squashed, so its trailers are not checked",
+      "Run 'git rebase -i --autosquash'.",
+      { commit, level: "warning" },
+    );
+    return policy === "require" ? [unchecked] : [];
+  }
   const hasOurMode = trailerValues(audited, "Mode").some(isMode);
   // People write What and Why of their own, and other tools have a Mode.
   if (hasOurMode || block.some((line) => /^agent\s*:/i.test(line))) {
@@ -52,20 +59,9 @@ export async function missingEntries(repo: Repo, commits: readonly AuditedCommit
   });
 }
 
-/** A merge lists no files, but may write lines that no parent has. */
-export function linesOfMerges(repo: Repo, commits: readonly AuditedCommit[]): Promise<Map<string, FilePatch[]>> {
-  const merges = commits.filter((it) => it.parents.length > 1 && isAutonomous(it)).map(({ commit }) => commit);
-  return readPatches(repo, merges, []);
-}
-
-export function missingReview(
-  audited: AuditedCommit,
-  isGuarded: (path: string) => boolean,
-  merged: readonly FilePatch[] = [],
-): Problem[] {
+export function missingReview(audited: AuditedCommit, isGuarded: (path: string) => boolean): Problem[] {
   if (audited.reviewers.length > 0 || !isAutonomous(audited)) return [];
-  const written = merged.filter(({ added }) => added.length > 0);
-  const changed = [...pathsOf(audited.files), ...[...audited.entries, ...written].map(({ path }) => path)];
+  const changed = [...pathsOf(audited.files), ...audited.written, ...audited.entries.map(({ path }) => path)];
   const path = changed.find((it) => !isUnderRecords(it) && isGuarded(it));
   const fix =
     "Have a person review it, and add 'Reviewed-by: NAME <ADDRESS>' to the commit, or to the merge that brings it in.";

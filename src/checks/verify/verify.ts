@@ -10,7 +10,7 @@ import { baseOf, branchRange, type CommitRange, resolveRange, targetOf, tooShall
 import type { Repo } from "../../git/repo.ts";
 import { timeLimit } from "../../support/time-limit.ts";
 import { typedPathMatcher } from "../typed-paths.ts";
-import { linesOfMerges, missingEntries, missingReview, trailerProblems } from "./commits.ts";
+import { missingEntries, missingReview, trailerProblems } from "./commits.ts";
 import { malformed } from "./format.ts";
 import { entryHistory, type Removal } from "./history.ts";
 import type { Problem } from "./problem.ts";
@@ -61,17 +61,13 @@ export async function verify(
   const history = await entryHistory(repo, commits, { tip: range.tip, files, ...sides });
   const isGuarded = typedPathMatcher([...policy.reviewPaths, ...(options.reviewPaths ?? [])]);
   const findRedacted = patternSpans(policy.redact, PATTERN_TIME_MS);
-  const merged = await linesOfMerges(repo, commits);
   const problems = [
     ...commits.flatMap((it) => trailerProblems(it, blocks.get(it.commit) ?? [], policy.trailers)),
     ...(await missingEntries(repo, commits)),
     ...malformed(sides),
     ...(await publishedSecrets(repo, commits, (text): Span[] => [...secretSpans(text), ...findRedacted(text)])),
     ...history.problems,
-    ...timeLimit(
-      PATTERN_TIME_MS,
-      "a why.reviewPath",
-    )(() => commits.flatMap((it) => missingReview(it, isGuarded, merged.get(it.commit)))),
+    ...timeLimit(PATTERN_TIME_MS, "a why.reviewPath")(() => commits.flatMap((it) => missingReview(it, isGuarded))),
   ];
   const passed = problems.every(({ level }) => level !== "error");
   return { passed, range, commits: commits.length, problems, removed: history.removed };
