@@ -1,9 +1,12 @@
 import type { Command, Help } from "commander";
+import { groupBy } from "../support/collections.ts";
+import { exampleOf } from "./help.ts";
 
 const FILES: [string, string][] = [
   [".why/", "The records, as Markdown. They are committed with the code."],
   [".why/config", "The team's settings, in git's config format. 'git config why.*' overrides them."],
   [".why/checks.yml", "The team's checks."],
+  [".why/_plans/", "Plans and investigations, which you may edit."],
   [".whyignore", "Paths that get no record, in gitignore syntax."],
   [".git/why/", "A cache, which may be deleted at any moment."],
   [".git/git-why/", "What 'git why init' set up for this clone."],
@@ -24,7 +27,10 @@ export function renderManual(program: Command): string {
     roff(
       "At 'git commit', git-why finds the coding-agent session that wrote the staged lines and commits the request and reasoning with them. Run 'git why init' once in each clone to turn it on.",
     ),
-    ...program.commands.flatMap((command) => item(command.name(), command.summary())),
+    ...[...groupBy(program.commands, (command) => command.helpGroup())].flatMap(([heading, commands]) => [
+      `.SS ${heading.replace(/:$/, "")}`,
+      ...commands.flatMap((command) => item(command.name(), command.summary())),
+    ]),
     ".SH COMMANDS",
     ...program.commands.flatMap((command) => commandSection(command, help)),
     ".SH ENVIRONMENT",
@@ -53,6 +59,7 @@ function commandSection(command: Command, help: Help): string[] {
     roff(command.description()),
     ...help.visibleArguments(command).flatMap((argument) => item(argument.name(), help.argumentDescription(argument))),
     ...options.flatMap((option) => item(option.flags, help.optionDescription(option))),
+    ...item("Example", exampleOf(command) ?? ""),
     ...command.commands.flatMap((subcommand) => commandSection(subcommand, help)),
   ];
 }

@@ -1,5 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { description, version } from "../../package.json";
+import { UsageError } from "../support/errors.ts";
+import { arrangeHelp, HELP_STYLE } from "./help.ts";
 import { reportError, writeOut } from "./print.ts";
 
 /** Adds one subcommand. Every file in `commands/` exports one as `define`, and is named after it. */
@@ -10,10 +12,11 @@ export function createProgram(definitions: CommandDefinition[]): Command {
     .description(description)
     .version(version)
     .enablePositionalOptions()
-    .showHelpAfterError("hint: add -h to see the usage")
-    .configureOutput({ writeOut })
+    .configureOutput({ writeOut, outputError: reportUsage })
+    .configureHelp(HELP_STYLE)
     .exitOverride();
   for (const define of definitions) define(program);
+  arrangeHelp(program);
   return program;
 }
 
@@ -26,4 +29,10 @@ export async function runCli(definitions: CommandDefinition[]): Promise<void> {
   }
   // Node would wait for V8 to finish optimising code that will never run again. On Windows, output may be pending.
   if (process.platform !== "win32") process.exit();
+}
+
+/** Commander's complaints, in the form of all others. */
+function reportUsage(text: string): void {
+  const [, problem = text, guess] = /^error: (.*?)(?:\n\(Did you mean (.*)\))?\n?$/s.exec(text) ?? [];
+  reportError(new UsageError(problem, guess ? `did you mean ${guess}` : "add -h to see the usage, and an example"));
 }

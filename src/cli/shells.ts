@@ -34,7 +34,8 @@ const GIT_FUNCTION = `function git {
 `;
 
 function flagsOf(command: Command): string[] {
-  return command.options.filter(({ hidden }) => !hidden).flatMap(({ long, short }) => long ?? short ?? []);
+  const own = command.options.filter(({ hidden }) => !hidden).flatMap(({ long, short }) => long ?? short ?? []);
+  return [...new Set([...own, ...command.commands.flatMap(flagsOf)])];
 }
 
 function names(program: Command): string {
@@ -42,18 +43,20 @@ function names(program: Command): string {
 }
 
 function flagCases(program: Command): string {
-  return program.commands.map((command) => `  ${command.name()}) flags='${flagsOf(command).join(" ")}' ;;`).join("\n");
+  return program.commands
+    .map((command) => `  ${command.name()}) flags='${flagsOf(command).join(" ")}' verbs='${names(command)}' ;;`)
+    .join("\n");
 }
 
 /** Git's completion for bash, which zsh can run as well, calls `_git_why`. */
 function gitCompletion(program: Command): string {
   return `_git_why() {
-  local flags= subcommand="$(__git_find_on_cmdline '${names(program)}')"
+  local flags= verbs= subcommand="$(__git_find_on_cmdline '${names(program)}')"
   case $subcommand in
   '') __gitcomp '${names(program)}' && return ;;
 ${flagCases(program)}
   esac
-  case $cur in -*) __gitcomp "$flags" ;; esac
+  case $cur in -*) __gitcomp "$flags" ;; *) [ -z "$verbs" ] || [ "$prev" != "$subcommand" ] || __gitcomp "$verbs" ;; esac
 }
 `;
 }
@@ -64,12 +67,14 @@ function bash(program: Command): string {
 
 function zsh(program: Command): string {
   return `${GIT_FUNCTION}${gitCompletion(program)}_git-why() {
-  local flags=
+  local flags= verbs=
   (( CURRENT > 2 )) || { compadd -- ${names(program)}; return }
   case $words[2] in
 ${flagCases(program)}
   esac
-  if [[ $PREFIX == -* ]]; then compadd -- \${=flags}; else _files; fi
+  if [[ $PREFIX == -* ]]; then compadd -- \${=flags}
+  elif [[ -n $verbs ]] && (( CURRENT == 3 )); then compadd -- \${=verbs}
+  else _files; fi
 }
 `;
 }
@@ -79,6 +84,10 @@ function fish(program: Command): string {
   const inWhy = "__fish_seen_subcommand_from why; and";
   const completions = program.commands.flatMap((command) => [
     `complete -c git -f -n '${inWhy} not __fish_seen_subcommand_from ${names(program)}' -a ${command.name()} -d ${quoted(command.summary())}`,
+    ...command.commands.map(
+      (verb) =>
+        `complete -c git -f -n '${inWhy} __fish_prev_arg_in ${command.name()}' -a ${verb.name()} -d ${quoted(verb.summary())}`,
+    ),
     ...flagsOf(command).map((flag) => {
       const option = flag.startsWith("--") ? `-l ${flag.slice(2)}` : `-s ${flag.slice(1)}`;
       return `complete -c git -n '${inWhy} __fish_seen_subcommand_from ${command.name()}' ${option}`;

@@ -55,6 +55,7 @@ async function find(repo: Repo, target: string, options: { follow?: boolean }): 
   if (gone.entries.length + gone.damage.length > 0 || (await objectIds(repo, [`HEAD:${path}`]))[0]) return gone;
   const entries = /^[0-9a-f]{4,12}$/.test(target) ? await findEntries(repo, target) : [];
   if (entries.length > 0) return { entries, damage: [], commits: [] };
+  if (target.startsWith("HEAD") && !(await findCommit(repo, "HEAD"))) throw new UserError("there is no commit yet");
   throw new UserError(`'${target}' is not a file, a commit or an entry`, {
     hint: "give a path from the current folder, PATH:LINE, or a revision",
   });

@@ -70,7 +70,12 @@ function asJson(commit: LoggedCommit): object {
 }
 
 async function* views(batches: AsyncIterable<LoggedCommit[]>, style: Style): AsyncGenerator<string> {
-  for await (const batch of batches) yield batch.map((commit) => view(commit, style)).join("");
+  let shown = 0;
+  for await (const batch of batches) {
+    shown += batch.length;
+    yield batch.map((commit) => view(commit, style)).join("");
+  }
+  if (shown === 0) note("no commit matches");
 }
 
 function view(commit: LoggedCommit, style: Style): string {

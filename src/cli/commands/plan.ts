@@ -54,7 +54,14 @@ export function define(program: Command): void {
     .description(
       "Lists plans and investigations, with their progress. A star marks those that are active on this branch.",
     )
-    .action(async (options: OutputOptions) => {
+    .allowExcessArguments()
+    .action(async (options: OutputOptions, { args: [unknown] }: Command) => {
+      // As the default, it also gets whatever is no command.
+      if (unknown)
+        throw new UsageError(
+          `unknown command 'plan ${unknown}'`,
+          `use one of: ${plan.commands.map((it) => it.name()).join(", ")}`,
+        );
       const repo = await openRepo();
       const listed = await listPlans(repo);
       for (const warning of listed.warnings) note(warning);

@@ -17,11 +17,11 @@ export function define(program: Command): void {
       "Prints the entries of a file or folder, newest first; the entry behind FILE:LINE or FILE:FIRST-LAST; " +
         "those of a commit; or one entry by its id. Where a name is both a file and a revision, NAME^0 is the commit.",
     )
-    .argument("[target]", "FILE, FILE:LINE, COMMIT or an entry id", "HEAD^0")
+    .argument("[target]", "FILE, FILE:LINE, COMMIT or an entry id; the last commit unless given")
     .option("--follow", "add the entries left under the file's earlier names")
-    .action(async (target: string, options: OutputOptions & { follow?: boolean }) => {
+    .action(async (target: string | undefined, options: OutputOptions & { follow?: boolean }) => {
       const repo = await openRepo();
-      const shown = await show(repo, target, options);
+      const shown = await show(repo, target ?? "HEAD^0", options);
       reportDamage(shown.damage);
       if (options.json) return printJson(asJson(shown));
       await page(repo, [view(shown, await styleFor(repo, options))]);
