@@ -9,6 +9,7 @@ import type { PlanNames } from "../record/plan/active.ts";
 import { createEntry } from "../record/render.ts";
 import { transcriptFolder } from "../record/transcripts.ts";
 import { counted, describeLines } from "../support/text.ts";
+import { utcTime } from "../support/time.ts";
 import type { Account } from "./distil/account.ts";
 import { headline } from "./distil/headline.ts";
 import type { Attribution } from "./match/attribute.ts";
@@ -27,7 +28,7 @@ export function agentEntry(
   return createEntry(file.path, {
     attributes: {
       session: session.id,
-      date: entryDate(turn.time),
+      date: utcTime(turn.time),
       tool: session.tool,
       model: turn.model,
       mode: turn.mode,
@@ -56,7 +57,7 @@ export function statedEntry(
   const runs = runsOf(diff, added);
   const attributes = {
     session: agent ? "stated" : "human",
-    date: entryDate(time),
+    date: utcTime(time),
     tool: agent ?? "human",
     evidence: "stated",
   };
@@ -68,7 +69,7 @@ export function statedEntry(
 }
 
 export function isEntryOf(entry: Pick<Entry, "attributes">, session: Session, turn: Turn): boolean {
-  return entry.attributes.session === session.id && entry.attributes.date === entryDate(turn.time);
+  return entry.attributes.session === session.id && entry.attributes.date === utcTime(turn.time);
 }
 
 /** `committed` gives a file's entries from earlier commits, or at least those of the session named. */
@@ -83,14 +84,6 @@ export function creditLookup(committed: (session: string) => Pick<Entry, "attrib
     }
     return byTurn.get(turn);
   };
-}
-
-/** Spelled out, because `toISOString` first loads the time zones. */
-export function entryDate(time: number): string {
-  const date = new Date(time);
-  const join = (parts: number[], mark: string): string => parts.map((part) => `${part}`.padStart(2, "0")).join(mark);
-  const day = join([date.getUTCFullYear(), date.getUTCMonth() + 1, date.getUTCDate()], "-");
-  return `${day}T${join([date.getUTCHours(), date.getUTCMinutes(), date.getUTCSeconds()], ":")}Z`;
 }
 
 function runsOf(diff: TextDiff | undefined, added: readonly number[]): AnchorRun[] {

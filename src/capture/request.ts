@@ -3,6 +3,7 @@ import type { Provider } from "../../providers/provider.ts";
 import { pluginModules } from "../config/settings.ts";
 import { worktreeRoots } from "../git/commit-state.ts";
 import { cacheDir, type Repo } from "../git/repo.ts";
+import { currentTime } from "../support/time.ts";
 import type { SessionRequest } from "./sessions/find.ts";
 
 const DAY_MS = 86_400_000;
@@ -13,18 +14,6 @@ const ELSEWHERE_MS = DAY_MS / 2;
 
 /** After this long, capture stops and the commit goes on. */
 export const TIME_LIMIT_SECONDS = 15;
-
-/** Git's own clock, so that a commit made with a set date finds the sessions of that day. */
-export function currentTime(env: NodeJS.ProcessEnv): number {
-  return parseGitDate(env.GIT_COMMITTER_DATE) ?? Date.now();
-}
-
-/** Git's raw form, `@1700000000 +0100`, or anything that `Date` reads, which takes in ISO 8601 and RFC 2822. */
-export function parseGitDate(date: string | undefined): number | undefined {
-  const seconds = /^(?:@(\d+)|(\d{9,}))(?: [+-]\d{4})?$/.exec(date?.trim() ?? "");
-  const time = seconds ? Number(seconds[1] ?? seconds[2]) * 1000 : Date.parse(date ?? "");
-  return Number.isNaN(time) ? undefined : time;
-}
 
 /** Asks for the sessions that could be behind work begun at `workBegan`, which is now unless given. */
 export async function sessionRequest(repo: Repo, workBegan?: number): Promise<SessionRequest> {

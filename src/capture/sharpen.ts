@@ -22,8 +22,7 @@ export async function sharpen(
 ): Promise<{ trailers: Trailers; warning?: string }> {
   try {
     const settings = await loadModelSettings(repo);
-    if (!settings?.chatModel || !settings.sharpenMs)
-      return { trailers, warning: "why.sharpen is on, but no why.model is set" };
+    if (!settings?.chatModel) return { trailers, warning: "why.sharpen is on, but no why.model is set" };
     const model = new Model(settings, redact, new Meter(repo, settings), { retries: 0, timeoutMs: settings.sharpenMs });
     const records = entries.slice(0, MOST_ENTRIES).map(({ path, entry }) => {
       return { path, text: entry.sections.map(({ name, markdown }) => `${name}: ${plainText(markdown)}`).join("\n") };

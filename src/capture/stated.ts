@@ -3,12 +3,12 @@ import type { Repo } from "../git/repo.ts";
 import { plansToLink } from "../record/plan/active.ts";
 import { UsageError, UserError } from "../support/errors.ts";
 import { counted } from "../support/text.ts";
+import { currentTime } from "../support/time.ts";
 import { statedEntry } from "./entries.ts";
 import { findExclusions, IGNORE_FILE } from "./exclusions.ts";
 import { type CapturePlan, emptyPlan, selectFiles } from "./plan.ts";
 import { StagedRecords } from "./records.ts";
 import { createRedactor } from "./redact/redactor.ts";
-import { currentTime } from "./request.ts";
 import { readDiffs, readStaged } from "./staged.ts";
 
 /** Works out the entries that give a person's own reason, or an `agent`'s, for the staged files at or below `paths`. */

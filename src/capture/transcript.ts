@@ -6,10 +6,10 @@ import type { Entry } from "../record/entry.ts";
 import { prose, quote } from "../record/markdown.ts";
 import { pieceName, pieceOf, transcriptFolder, turnStamp } from "../record/transcripts.ts";
 import { groupBy } from "../support/collections.ts";
+import { utcTime } from "../support/time.ts";
 import { isCommitCommand } from "./distil/commit-message.ts";
 import type { Dialogue } from "./distil/dialogue.ts";
 import type { Distiller } from "./distil/distiller.ts";
-import { entryDate } from "./entries.ts";
 import { findExclusions } from "./exclusions.ts";
 import type { Attribution } from "./match/attribute.ts";
 import type { RecordWrite } from "./records.ts";
@@ -49,7 +49,7 @@ export async function transcriptWrites(
     const { mayLookAt } = distiller.dialogue(session);
     const shown = turns.filter((turn) => credited.has(turn) || (mayLookAt(turn) && !isAboutOtherFiles(repo, turn)));
     // Two prompts within a second share a date, and so count as one turn here.
-    for (const [stamp, alike] of groupBy(shown, ({ time }) => turnStamp(entryDate(time)))) {
+    for (const [stamp, alike] of groupBy(shown, ({ time }) => turnStamp(utcTime(time)))) {
       let from = Math.max(0, ...(stored.get(stamp) ?? []).map(({ to }) => to));
       for (const messages of groupBy(alike.flatMap(messagesOf).slice(from), ({ stretch }) => stretch).values()) {
         const piece = { turn: stamp, from, to: from + messages.length };
@@ -105,5 +105,5 @@ function render(session: Session, time: number, messages: Message[], dialogue: D
     const markdown = (role === "prompt" || role === "feedback" ? quote : prose)(kept.join("\n").replaceAll("**", ""));
     return markdown ? [`### ${HEADINGS[role]}\n\n${markdown}\n`] : [];
   });
-  return [`## ${entryDate(time)} — ${prose(session.tool)}\n`, ...sections].join("\n");
+  return [`## ${utcTime(time)} — ${prose(session.tool)}\n`, ...sections].join("\n");
 }

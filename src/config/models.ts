@@ -1,7 +1,7 @@
 import { readConfig } from "../git/config.ts";
 import type { Repo } from "../git/repo.ts";
 import { UserError } from "../support/errors.ts";
-import { USER_KEYS, YES } from "./settings.ts";
+import { USER_KEYS } from "./settings.ts";
 
 /** From the user's git config and environment only: nothing committed may make git-why reach a host. */
 export interface ModelSettings {
@@ -12,8 +12,8 @@ export interface ModelSettings {
   /** Dollars for a million tokens. */
   prices: { input?: number; output?: number; embed?: number };
   timeoutMs: number;
-  /** How long a commit may wait for the model. Nothing unless the user opted in. */
-  sharpenMs?: number;
+  /** How long a commit may wait for the model, where `why.sharpen` is on. */
+  sharpenMs: number;
 }
 
 /** The variables that these hosts' own tools read. A key is never taken from them for any other host. */
@@ -36,7 +36,6 @@ export async function loadModelSettings(repo: Repo): Promise<ModelSettings | und
   if (!chatModel && !embedModel) return undefined;
   const { href, host, protocol } = endpointOf(env.GIT_WHY_ENDPOINT || setting("endpoint"));
   const keyVariable = setting("keyVariable") ?? (protocol === "https:" ? USUAL_KEYS[host] : undefined);
-  const sharpens = YES.includes(setting("sharpen")?.toLowerCase() ?? "");
   return {
     endpoint: href,
     apiKey: (env.GIT_WHY_API_KEY || env[keyVariable ?? ""])?.trim() || undefined,
@@ -44,9 +43,7 @@ export async function loadModelSettings(repo: Repo): Promise<ModelSettings | und
     embedModel,
     prices: { input: amount("inputPrice"), output: amount("outputPrice"), embed: amount("embedPrice") },
     timeoutMs: Math.ceil((amount("timeout") || 60) * 1000),
-    sharpenMs: sharpens
-      ? Math.ceil(Math.min(amount("sharpenTimeout") || 2, LONGEST_SHARPENING_SECONDS) * 1000)
-      : undefined,
+    sharpenMs: Math.ceil(Math.min(amount("sharpenTimeout") || 2, LONGEST_SHARPENING_SECONDS) * 1000),
   };
 }
 

@@ -39,7 +39,7 @@ interface Source {
 
 export const USER_KEYS =
   "^(why\\.|branch\\..*\\.why(plan|debug)$|core\\.comment(char|string)$|commit\\.(cleanup|gpgsign)$|i18n\\.commitencoding$)";
-export const YES = ["true", "yes", "on", "1"];
+const YES = ["true", "yes", "on", "1"];
 const NO = ["false", "no", "off", "0", ""];
 
 /** The team's policy with the user's `git config why.*` on top. A bad value is an error, never a default. */

@@ -1,5 +1,3 @@
-import { entryDate } from "../capture/entries.ts";
-import { currentTime } from "../capture/request.ts";
 import type { Repo } from "../git/repo.ts";
 import type { SearchResult } from "../history/search/results.ts";
 import { search } from "../history/search/search.ts";
@@ -9,6 +7,7 @@ import { PlanDraft } from "../record/plan/draft.ts";
 import { keyOf } from "../record/plan/outline.ts";
 import type { Hypothesis, Plan } from "../record/plan/plan.ts";
 import { isUserError, messageOf, UsageError, UserError } from "../support/errors.ts";
+import { currentTime, utcTime } from "../support/time.ts";
 import { editPlan, nameFor, redacted, refuseUnless } from "./edit.ts";
 import { conclude } from "./outcome.ts";
 import { type PlanState, stateOf } from "./overview.ts";
@@ -53,7 +52,7 @@ export async function investigate(
   let started = false;
   const start = (): PlanDraft => {
     started = true;
-    return PlanDraft.blank(name, "debug", title, entryDate(currentTime(repo.env)));
+    return PlanDraft.blank(name, "debug", title, utcTime(currentTime(repo.env)));
   };
   const change = async (draft: PlanDraft): Promise<void> => {
     refuseUnless(draft.plan, { kind: "debug", open: hasNews });

@@ -1,5 +1,3 @@
-import { entryDate } from "../capture/entries.ts";
-import { currentTime } from "../capture/request.ts";
 import type { Repo } from "../git/repo.ts";
 import { bullets } from "../record/markdown.ts";
 import type { PlanDraft } from "../record/plan/draft.ts";
@@ -7,6 +5,7 @@ import { HEADINGS, isUnresolved, type Plan } from "../record/plan/plan.ts";
 import { decisionLine } from "../record/plan/words.ts";
 import { UserError } from "../support/errors.ts";
 import { counted } from "../support/text.ts";
+import { currentTime, utcTime } from "../support/time.ts";
 import { linkedWork, type Work } from "./commits.ts";
 import { redactorOf } from "./edit.ts";
 
@@ -15,7 +14,7 @@ export async function conclude(repo: Repo, draft: PlanDraft, status: "closed" | 
   const { plan } = draft;
   refuseUnresolved(plan);
   const redact = await redactorOf(repo);
-  const now = entryDate(currentTime(repo.env));
+  const now = utcTime(currentTime(repo.env));
   const parts = partsOf(plan, await linkedWork(repo, plan)).map(
     ([title, items]) => `### ${title}\n\n${bullets(items.map(redact)) || "None recorded."}`,
   );

@@ -1,5 +1,3 @@
-import { entryDate } from "../capture/entries.ts";
-import { currentTime } from "../capture/request.ts";
 import type { Repo } from "../git/repo.ts";
 import { prose } from "../record/markdown.ts";
 import { activate } from "../record/plan/active.ts";
@@ -7,6 +5,7 @@ import { PlanDraft } from "../record/plan/draft.ts";
 import { planFile } from "../record/plan/places.ts";
 import type { Decision } from "../record/plan/plan.ts";
 import { UsageError, UserError } from "../support/errors.ts";
+import { currentTime, utcTime } from "../support/time.ts";
 import { editPlan, existingName, nameFor, redacted, refuseUnless, type Saved } from "./edit.ts";
 import { conclude } from "./outcome.ts";
 import { pick } from "./pick.ts";
@@ -47,7 +46,7 @@ export async function newPlan(repo: Repo, typed: string, given: Additions): Prom
   let isNew = false;
   const start = (): PlanDraft => {
     isNew = true;
-    return PlanDraft.blank(name, "plan", title, entryDate(currentTime(repo.env)));
+    return PlanDraft.blank(name, "plan", title, utcTime(currentTime(repo.env)));
   };
   const fill = (draft: PlanDraft): void => {
     if (!isNew)

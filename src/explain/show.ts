@@ -62,7 +62,7 @@ async function find(repo: Repo, target: string, options: { follow?: boolean }): 
 }
 
 /** The entries whose id starts with `prefix`. */
-export async function findEntries(repo: Repo, prefix: string): Promise<FiledEntry[]> {
+async function findEntries(repo: Repo, prefix: string): Promise<FiledEntry[]> {
   return (await readRecords(repo, "all")).entries.filter(({ entry }) => entry.id.startsWith(prefix));
 }
 

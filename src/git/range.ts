@@ -1,11 +1,8 @@
-import { join } from "node:path";
 import { UserError } from "../support/errors.ts";
-import { readIfPresent } from "../support/files.ts";
 import { isCutOff, mergeBase, shallowBoundary } from "./ancestry.ts";
 import { commitFacts, emptyTree } from "./commit-state.ts";
 import { objectIds, resolveCommit } from "./objects.ts";
 import type { Repo } from "./repo.ts";
-import { tryGit } from "./run.ts";
 
 export interface Range {
   /** In words, such as "main..HEAD". */
@@ -76,13 +73,6 @@ export async function baseBranch(repo: Repo, named?: string): Promise<{ name: st
   const at = ids.findIndex(Boolean);
   const [name, commit] = [names[at], ids[at]];
   return name && commit ? { name, commit } : undefined;
-}
-
-/** Whether that local branch is checked out, or is being rebased. */
-export async function isOnBranch(repo: Repo, name: string): Promise<boolean> {
-  const rebased = ["rebase-merge", "rebase-apply"].map((it) => readIfPresent(join(repo.gitDir, it, "head-name")));
-  const head = rebased.find(Boolean) ?? (await tryGit(repo, ["symbolic-ref", "--quiet", "HEAD"])).stdout;
-  return head.toString().trim() === `refs/heads/${name}`;
 }
 
 /** The commits of HEAD that its base branch lacks, or why there are none. */

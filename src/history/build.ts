@@ -85,7 +85,7 @@ async function modelAskedFor(
       hint: `set why.endpoint and ${missing} with git config; docs/models.md has examples`,
     });
   // Tokens can be counted before a model is chosen.
-  const none: ModelSettings = { endpoint: "", prices: {}, timeoutMs: 0 };
+  const none: ModelSettings = { endpoint: "", prices: {}, timeoutMs: 0, sharpenMs: 0 };
   return modelFor(repo, settings ?? none, { budget });
 }
 

@@ -1,4 +1,5 @@
 import type { ModelSettings } from "../config/models.ts";
+import { loadSettings } from "../config/settings.ts";
 import { resolveCommit } from "../git/objects.ts";
 import type { Repo } from "../git/repo.ts";
 import { type Spend, totalSpend } from "../llm/spend.ts";
@@ -22,11 +23,10 @@ export interface HistoryStatus {
 /** Builds nothing and calls no model. */
 export async function historyStatus(repo: Repo, settings: ModelSettings | undefined): Promise<HistoryStatus> {
   const { chatModel: chat = null, embedModel: embed = null } = settings ?? {};
+  const sharpen = (await loadSettings(repo).catch(() => undefined))?.sharpen ?? false;
   const status: HistoryStatus = {
     index: null,
-    models: settings
-      ? { host: new URL(settings.endpoint).host, chat, embed, sharpen: settings.sharpenMs !== undefined }
-      : null,
+    models: settings ? { host: new URL(settings.endpoint).host, chat, embed, sharpen } : null,
     coverage: { embedded: 0, unexplained: null },
     spend: totalSpend(repo),
   };

@@ -1,5 +1,4 @@
 import { basename } from "node:path";
-import { currentTime } from "../capture/request.ts";
 import { type AuditedCommit, auditedCommits } from "../explain/audited.ts";
 import { trailerValues } from "../explain/log.ts";
 import { isCutOff, shallowBoundary } from "../git/ancestry.ts";
@@ -13,6 +12,7 @@ import type { Repo } from "../git/repo.ts";
 import { normalMode } from "../record/entry.ts";
 import { UserError } from "../support/errors.ts";
 import { oneLine } from "../support/text.ts";
+import { currentTime, utcTime } from "../support/time.ts";
 import { changeReader } from "./changes.ts";
 import type { Report, ReportedChange, ReportedCommit } from "./model.ts";
 
@@ -39,7 +39,7 @@ export async function collectReport(repos: readonly Repo[], filters: ReportFilte
   const report: Report = {
     repos: [],
     filters: inWords(filters),
-    generated: inUtc(currentTime(repos[0]?.env ?? {})),
+    generated: utcTime(currentTime(repos[0]?.env ?? {})),
     commits: [],
     warnings: [],
   };
@@ -163,6 +163,6 @@ function inWords({ since, until, paths, agents, models, modes, reviewers, unrevi
 }
 
 /** A damaged commit may have no date. */
-function inUtc(time: string | number): string {
-  return new Date(new Date(time).getTime() || 0).toISOString().replace(/\.\d+Z$/, "Z");
+function inUtc(date: string): string {
+  return utcTime(Date.parse(date) || 0);
 }

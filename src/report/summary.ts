@@ -62,13 +62,6 @@ export function summarize(commits: readonly ReportedCommit[]): Summary {
   };
 }
 
-/** "38%". Only none is 0%, and only all is 100%. */
-export function percent(part: number, whole: number): string {
-  if (part === 0 || part === whole) return part === 0 ? "0%" : "100%";
-  const share = Math.round((100 * part) / whole);
-  return share === 0 ? "<1%" : `${Math.min(share, 99)}%`;
-}
-
 function coverage(commits: readonly ReportedCommit[]): Summary["folders"] {
   const namesRepo = commits.some(({ repo }) => repo !== commits[0]?.repo);
   const files = commits.flatMap(({ repo, changes }) =>

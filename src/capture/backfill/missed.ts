@@ -1,7 +1,8 @@
 import { loadSettings } from "../../config/settings.ts";
 import type { Repo } from "../../git/repo.ts";
 import { counted } from "../../support/text.ts";
-import { currentTime, MARGIN_MS } from "../request.ts";
+import { currentTime } from "../../support/time.ts";
+import { MARGIN_MS } from "../request.ts";
 import { surveyPast } from "./survey.ts";
 
 const RECENT_COMMITS = 20;

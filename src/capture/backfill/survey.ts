@@ -9,7 +9,8 @@ import type { Entry } from "../../record/entry.ts";
 import { isUnderRecords } from "../../record/paths.ts";
 import { readRecords } from "../../record/store.ts";
 import { groupBy } from "../../support/collections.ts";
-import { creditLookup, entryDate } from "../entries.ts";
+import { utcTime } from "../../support/time.ts";
+import { creditLookup } from "../entries.ts";
 import { findExclusions, saysItIsGenerated } from "../exclusions.ts";
 import { Activity } from "../match/activity.ts";
 import type { Attribution } from "../match/attribute.ts";
@@ -148,5 +149,5 @@ async function earlierCredits(repo: Repo, paths: string[]): Promise<Map<string, 
 /** As much of its entry as keeps the same work from being credited with a later commit too. */
 function creditOf({ session, turn, added, diff }: Attribution): Credit {
   const lines = formatAnchors(anchorRuns(added.map((at) => ({ number: at + 1, text: diff?.after[at] ?? "" }))));
-  return { attributes: { session: session.id, date: entryDate(turn.time), lines } };
+  return { attributes: { session: session.id, date: utcTime(turn.time), lines } };
 }

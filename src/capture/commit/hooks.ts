@@ -9,11 +9,11 @@ import type { Repo } from "../../git/repo.ts";
 import { formatTrailers, parseTrailers } from "../../record/trailers.ts";
 import { messageOf } from "../../support/errors.ts";
 import { isSwitchedOn } from "../../support/text.ts";
+import { parseGitDate } from "../../support/time.ts";
 import { withdrawWrites } from "../apply.ts";
 import { howSeen, markSeen } from "../backfill/seen.ts";
 import { addToJournal, journalNoteFor } from "../journal.ts";
 import { type CapturePlan, planCapture } from "../plan.ts";
-import { parseGitDate } from "../request.ts";
 import { type CommitFlags, parseCommitFlags } from "./arguments.ts";
 import { PendingCommit } from "./pending.ts";
 import { settle, stage } from "./stage.ts";
@@ -24,7 +24,7 @@ export async function preCommit(repo: Repo, pid: number, mayBeRejected: boolean)
   const pending = new PendingCommit(repo, pid);
   try {
     await settleFinished(repo, pid);
-    if (isSkipped(repo.env)) {
+    if (isSwitchedOn(repo.env.GIT_WHY_SKIP)) {
       addToJournal(repo, { authorTime, recorded: false, summary: "GIT_WHY_SKIP was set" });
       return [];
     }
@@ -60,10 +60,6 @@ export function postCommit(repo: Repo, pid: number): Promise<void> {
 
 export async function isAmend(repo: Repo, pid: number): Promise<boolean> {
   return (await commitFlags(repo, pid)).amend;
-}
-
-export function isSkipped(env: NodeJS.ProcessEnv): boolean {
-  return isSwitchedOn(env.GIT_WHY_SKIP);
 }
 
 /** Completes or undoes this commit's records, and those of any that was aborted or killed halfway. */

@@ -134,7 +134,7 @@ export function joinExcerpt(sentences: readonly Sentence[]): string {
     .join("");
 }
 
-export function isBare(sentences: readonly Sentence[]): boolean {
+function isBare(sentences: readonly Sentence[]): boolean {
   return wordCount(textOf(sentences)) <= BARE_WORDS;
 }
 

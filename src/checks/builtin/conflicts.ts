@@ -1,6 +1,7 @@
 import { mergeBase } from "../../git/ancestry.ts";
+import { currentBranch } from "../../git/branch.ts";
 import { mergedHeads } from "../../git/commit-state.ts";
-import { amendedMergeParents, baseBranch, isOnBranch, type Range } from "../../git/range.ts";
+import { amendedMergeParents, baseBranch, type Range } from "../../git/range.ts";
 import type { Repo } from "../../git/repo.ts";
 import { conflictingPaths, trialCommit } from "../../git/trial-merge.ts";
 import { type Outcome, outcomeOf } from "../check.ts";
@@ -16,7 +17,7 @@ export async function conflictsWithBase(
   if (!range.base) return { verdict: "skipped", note: "this is the first commit" };
   if (!branch) return unsure(`there is no ${named ?? "main or master"} to compare with`, "Fetch it, or set 'base'.");
   // An amend or a rebase of the base branch would be merged with the very commits that it replaces.
-  if (!range.tip && (await isOnBranch(repo, branch.name)))
+  if (!range.tip && (await currentBranch(repo)) === branch.name)
     return { verdict: "skipped", note: `this is ${branch.name} itself` };
   const parents = [range.base, ...mergedHeads(repo), ...(await amendedMergeParents(repo, range))];
   const ours = range.tip ?? (await trialCommit(repo, parents));

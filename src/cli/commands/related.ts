@@ -2,11 +2,11 @@ import type { Command } from "commander";
 import { openRepo, repoPath } from "../../git/repo.ts";
 import { withHistory } from "../../history/open.ts";
 import { MOST_FILES, type Related, related } from "../../insight/related.ts";
+import { percent } from "../../support/percent.ts";
 import { counted, oneLine } from "../../support/text.ts";
 import { watchIndexing } from "../indexing.ts";
 import { count } from "../options.ts";
 import { note, printJson, printLine } from "../print.ts";
-import { percent } from "../views/shares.ts";
 
 export function define(program: Command): void {
   program

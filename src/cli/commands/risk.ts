@@ -2,12 +2,12 @@ import type { Command } from "commander";
 import { openRepo, repoPath } from "../../git/repo.ts";
 import { withHistory } from "../../history/open.ts";
 import { type Owner, type Risk, type RiskReport, risk } from "../../insight/risk.ts";
+import { percent } from "../../support/percent.ts";
 import { oneLine } from "../../support/text.ts";
 import { watchIndexing } from "../indexing.ts";
 import { count } from "../options.ts";
 import { printJson } from "../print.ts";
 import { type OutputOptions, page, type Style, styleFor, withOutputOptions } from "../terminal.ts";
-import { percent } from "../views/shares.ts";
 
 export function define(program: Command): void {
   withOutputOptions(program.command("risk"))

@@ -1,6 +1,7 @@
 import type { Report, ReportedChange, ReportedCommit } from "../../report/model.ts";
-import { KIND_NAMES, KINDS, percent, type Summary } from "../../report/summary.ts";
+import { KIND_NAMES, KINDS, type Summary } from "../../report/summary.ts";
 import { groupBy } from "../../support/collections.ts";
+import { percent } from "../../support/percent.ts";
 import { counted } from "../../support/text.ts";
 import type { Item, Outline } from "./outline.ts";
 import { clip, shortHash } from "./text.ts";

@@ -4,10 +4,10 @@ import type { Undone } from "../../insight/review/undone.ts";
 import type { EntryJson } from "../../record/json.ts";
 import { reasonLines } from "../../record/plan/words.ts";
 import { groupBy } from "../../support/collections.ts";
+import { percent } from "../../support/percent.ts";
 import { counted, describeLines } from "../../support/text.ts";
 import { linkedPlanItem } from "./linked-plan.ts";
 import type { Item, Outline } from "./outline.ts";
-import { percent } from "./shares.ts";
 import { shortHash } from "./text.ts";
 
 const MOST_PATHS = 3;

@@ -1,10 +1,11 @@
 // Reads a WhySpec change into a plan.
-import { entryDate } from "../../capture/entries.ts";
+
 import { bullets, prose } from "../../record/markdown.ts";
 import { PlanDraft } from "../../record/plan/draft.ts";
 import { keyOf, outlineOf, wordsOf } from "../../record/plan/outline.ts";
 import { HEADINGS, type Part } from "../../record/plan/plan.ts";
 import { decodeText } from "../../support/text.ts";
+import { utcTime } from "../../support/time.ts";
 import { type Context, parseContext } from "./context.ts";
 import { CONTEXT_FILE, DOCUMENTS, ourHeading } from "./headings.ts";
 
@@ -30,7 +31,7 @@ export function planFromWhySpec(name: string, files: Files, archived: boolean = 
   const kind = files.has("debug.md") && !files.has("intent.md") ? "debug" : "plan";
   const title = documents[0]?.title?.replace(/^(?:Intent|Design|Tasks|Debug):\s*/, "") || filled[0]?.title || name;
   const started = Date.parse(textOf(".started").trim());
-  const draft = PlanDraft.blank(name, kind, title, started ? entryDate(started) : undefined, []);
+  const draft = PlanDraft.blank(name, kind, title, started ? utcTime(started) : undefined, []);
   for (const { text, sections } of documents) {
     for (const { title: theirs, body, end } of sections)
       addMarkdown(draft, ourHeading(theirs), text.slice(body, end).trim());

@@ -6,7 +6,7 @@ import { candidates } from "./candidates.ts";
 import type { Corpus } from "./corpus.ts";
 import { applyFilters, type Filters } from "./filters.ts";
 import type { Query } from "./query.ts";
-import { type Hit, Ranker } from "./rank.ts";
+import { type Hit, rank } from "./rank.ts";
 
 /** What a search may return. */
 export interface Scope {
@@ -42,7 +42,6 @@ export async function scopeOf(histories: readonly History[], filters: Filters): 
 
 /** The best docs of at least `commits` commits, if so many match. With phrases, only docs that hold them all. */
 export async function keywordHits(corpus: Corpus, query: Query, scope: Scope, commits: number): Promise<Hit[]> {
-  const ranker = new Ranker(corpus, query);
   const lacking = termsLacking(corpus, query.phrases.flat().filter(isTelling));
   const phraseTests = query.phrases.map(phraseTest);
   const wanted = query.phrases.length > 0 ? Math.max(commits * 2, 30) : Math.max(commits * 3, SHORTLIST);
@@ -56,10 +55,10 @@ export async function keywordHits(corpus: Corpus, query: Query, scope: Scope, co
       if (segment.docs.kind[doc - base] === ENTRY && !(await scope.shows(history, read()))) continue;
       shortlist.push(doc);
       seen.add(corpus.keyOf({ history, commit }));
-      if (shortlist.length >= wanted && seen.size >= commits * 2) return ranker.rank(shortlist);
+      if (shortlist.length >= wanted && seen.size >= commits * 2) return rank(corpus, query, shortlist);
     }
   }
-  return ranker.rank(shortlist);
+  return rank(corpus, query, shortlist);
 }
 
 /** For each doc, nought if it holds all the pieces. */

@@ -13,69 +13,63 @@ export interface Hit {
 
 const BM25 = { k: 2, b: 0.75, d: 0 };
 
-/** Ranks a corpus's docs for one query. */
-export class Ranker {
-  constructor(
-    private readonly corpus: Corpus,
-    private readonly query: Query,
-  ) {}
+/** MiniSearch's ranking of these docs, loaded with the query's terms alone. In a tie the first repository wins, then the newer doc. */
+export function rank(corpus: Corpus, query: Query, docs: readonly number[]): Hit[] {
+  const { index, boosts } = postingsOf(corpus, query, docs);
+  const lengthsOf = (doc: number): number[] => {
+    const { segment, base } = corpus.shardOf(doc);
+    return FIELDS.map((field) => segment.docs[field][doc - base] ?? 0);
+  };
+  const engine = MiniSearch.loadJS(
+    {
+      serializationVersion: 2,
+      documentCount: corpus.size,
+      nextId: corpus.size,
+      documentIds: Object.fromEntries(docs.map((doc, at) => [at, doc])),
+      fieldIds: Object.fromEntries(FIELDS.map((field, at) => [field, at])),
+      fieldLength: Object.fromEntries(docs.map((doc, at) => [at, lengthsOf(doc)])),
+      averageFieldLength: corpus.averageLengths(),
+      storedFields: {},
+      index,
+    },
+    { fields: [...FIELDS], tokenize: () => [...boosts.keys()], processTerm: (term) => term },
+  );
+  const results = engine.search("", { boost: FIELD_WEIGHTS, bm25: BM25, boostTerm: (key) => boosts.get(key) ?? 0 });
+  const hits = results.map(({ id: doc, score, queryTerms }): Hit => {
+    const { history, commit } = corpus.placeOf(doc);
+    const found = queryTerms.map((key) => ({ term: key.slice(1), field: FIELDS[Number(key[0])] ?? "body" }));
+    // MiniSearch multiplies by the number of terms found, which lets large commits win long queries.
+    return { doc, found, score: (score / found.length) * (CATEGORY_WEIGHTS[history.categoryOf(commit)] ?? 1) };
+  });
+  const order = ({ doc }: Hit): number => corpus.histories.indexOf(corpus.shardOf(doc).history);
+  return hits.sort((a, b) => b.score - a.score || order(a) - order(b) || b.doc - a.doc);
+}
 
-  /** MiniSearch's ranking of these docs, loaded with the query's terms alone. In a tie the first repository wins, then the newer doc. */
-  rank(docs: readonly number[]): Hit[] {
-    const { corpus } = this;
-    const { index, boosts } = this.postingsOf(docs);
-    const lengthsOf = (doc: number): number[] => {
-      const { segment, base } = corpus.shardOf(doc);
-      return FIELDS.map((field) => segment.docs[field][doc - base] ?? 0);
-    };
-    const engine = MiniSearch.loadJS(
-      {
-        serializationVersion: 2,
-        documentCount: corpus.size,
-        nextId: corpus.size,
-        documentIds: Object.fromEntries(docs.map((doc, at) => [at, doc])),
-        fieldIds: Object.fromEntries(FIELDS.map((field, at) => [field, at])),
-        fieldLength: Object.fromEntries(docs.map((doc, at) => [at, lengthsOf(doc)])),
-        averageFieldLength: corpus.averageLengths(),
-        storedFields: {},
-        index,
-      },
-      { fields: [...FIELDS], tokenize: () => [...boosts.keys()], processTerm: (term) => term },
-    );
-    const results = engine.search("", { boost: FIELD_WEIGHTS, bm25: BM25, boostTerm: (key) => boosts.get(key) ?? 0 });
-    const hits = results.map(({ id: doc, score, queryTerms }): Hit => {
-      const { history, commit } = corpus.placeOf(doc);
-      const found = queryTerms.map((key) => ({ term: key.slice(1), field: FIELDS[Number(key[0])] ?? "body" }));
-      // MiniSearch multiplies by the number of terms found, which lets large commits win long queries.
-      return { doc, found, score: (score / found.length) * (CATEGORY_WEIGHTS[history.categoryOf(commit)] ?? 1) };
-    });
-    const order = ({ doc }: Hit): number => corpus.histories.indexOf(corpus.shardOf(doc).history);
-    return hits.sort((a, b) => b.score - a.score || order(a) - order(b) || b.doc - a.doc);
-  }
-
-  /** Each term once for each field, with the boost that turns its rarity among `docs` into its true one. */
-  private postingsOf(docs: readonly number[]): {
-    index: [string, Record<string, Record<string, number>>][];
-    boosts: Map<string, number>;
-  } {
-    const { corpus } = this;
-    const places = new Int32Array(corpus.size).fill(-1);
-    for (const [at, doc] of docs.entries()) places[doc] = at;
-    const index: [string, Record<string, Record<string, number>>][] = [];
-    const boosts = new Map<string, number>();
-    for (const [term, weight] of this.query.weights) {
-      const byField = FIELDS.map((): Record<string, number> => ({}));
-      for (const [at, { base }] of corpus.shards.entries())
-        pick(corpus.postings(term)[at] as Uint32Array, places.subarray(base), byField);
-      for (const [field, counts] of byField.entries()) {
-        const loaded = Object.keys(counts).length;
-        if (loaded === 0) continue;
-        index.push([`${field}${term}`, { [field]: counts }]);
-        boosts.set(`${field}${term}`, (weight * corpus.rarity(term)) / rarityOf(loaded, corpus.size));
-      }
+/** Each term once for each field, with the boost that turns its rarity among `docs` into its true one. */
+function postingsOf(
+  corpus: Corpus,
+  query: Query,
+  docs: readonly number[],
+): {
+  index: [string, Record<string, Record<string, number>>][];
+  boosts: Map<string, number>;
+} {
+  const places = new Int32Array(corpus.size).fill(-1);
+  for (const [at, doc] of docs.entries()) places[doc] = at;
+  const index: [string, Record<string, Record<string, number>>][] = [];
+  const boosts = new Map<string, number>();
+  for (const [term, weight] of query.weights) {
+    const byField = FIELDS.map((): Record<string, number> => ({}));
+    for (const [at, { base }] of corpus.shards.entries())
+      pick(corpus.postings(term)[at] as Uint32Array, places.subarray(base), byField);
+    for (const [field, counts] of byField.entries()) {
+      const loaded = Object.keys(counts).length;
+      if (loaded === 0) continue;
+      index.push([`${field}${term}`, { [field]: counts }]);
+      boosts.set(`${field}${term}`, (weight * corpus.rarity(term)) / rarityOf(loaded, corpus.size));
     }
-    return { index, boosts };
   }
+  return { index, boosts };
 }
 
 function pick(postings: Uint32Array, places: Int32Array, byField: Record<string, number>[]): void {

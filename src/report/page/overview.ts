@@ -1,6 +1,7 @@
 import { groupBy } from "../../support/collections.ts";
+import { percent } from "../../support/percent.ts";
 import type { ReportedCommit } from "../model.ts";
-import { KIND_NAMES, KINDS, kindOf, percent, type Summary, summarize } from "../summary.ts";
+import { KIND_NAMES, KINDS, kindOf, type Summary, summarize } from "../summary.ts";
 import { amount, type Child, el, number, span } from "./dom.ts";
 import { type Period, periodsOf } from "./periods.ts";
 

@@ -1,3 +1,0 @@
-export function percent(share: number): string {
-  return share > 0 && share < 0.005 ? "<1%" : `${Math.round(share * 100)}%`;
-}
