@@ -31,7 +31,7 @@ function refuseUnresolved({ name, decisions }: Plan): void {
   const open = decisions.flatMap((decision, at) => (isUnresolved(decision) ? `${at + 1}. ${decision.question}` : []));
   if (open.length === 0) return;
   throw new UserError(`'${name}' has ${counted(open.length, "unresolved decision")}: ${open.join(" ")}`, {
-    hint: "record each with 'git why plan decide N --choice TEXT --reason TEXT', or put it off with '--defer REASON'",
+    hint: "record each with 'git why plan decide N --choice TEXT --reason TEXT', or put it off with '--defer REASON'; by hand, write a 'Choice:' line below its heading in '## Decisions'",
   });
 }
 

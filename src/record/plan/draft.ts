@@ -1,10 +1,11 @@
 import { UserError } from "../../support/errors.ts";
 import { oneLine } from "../../support/text.ts";
 import { bullets, escapeInline } from "../markdown.ts";
+import { fieldsOf } from "./fields.ts";
 import { readFrontMatter, withField } from "./front-matter.ts";
-import { type Block, fieldsOf, keyOf, type ListItem, outlineOf, type Section } from "./outline.ts";
+import { type Block, keyOf, type ListItem, outlineOf, type Section } from "./outline.ts";
 import { type PlanKind, planFile } from "./places.ts";
-import { HEADINGS, hypothesisBlocks, type Part, type Plan, parsePlan, sectionsFor } from "./plan.ts";
+import { checklist, HEADINGS, hypothesisBlocks, type Part, type Plan, parsePlan, sectionsFor } from "./plan.ts";
 
 export type Fields = readonly (readonly [key: string, value: string | null | undefined])[];
 
@@ -56,10 +57,11 @@ export class PlanDraft {
     const { sections } = this;
     const own = sectionsFor(sections, part).at(-1);
     if (own) {
-      // An item goes with the others, above any subheading.
+      // An item goes with the others, above any subheading. In a grouped checklist it goes last, so no number changes.
       const isItem = markdown.startsWith("- ");
-      const end = isItem && own.parts[0] ? this.text.slice(0, own.parts[0].start).trimEnd().length : own.end;
-      const last = own.items.at(-1);
+      const above = isItem && own.grouped.length === 0 ? own.parts[0] : undefined;
+      const end = above ? this.text.slice(0, above.start).trimEnd().length : own.end;
+      const last = own.grouped.at(-1) ?? own.items.at(-1);
       this.insert(end, (isItem && last?.end === end ? "\n" : "\n\n") + markdown);
       return;
     }
@@ -106,7 +108,7 @@ export class PlanDraft {
   }
 
   private items(part: Part): ListItem[] {
-    return sectionsFor(this.sections, part).flatMap(({ items }) => items);
+    return checklist(this.sections, part);
   }
 
   private addFields(block: Block, fields: Fields): void {

@@ -28,21 +28,14 @@ export interface ListItem extends Block {
 export interface Section extends Block {
   /** Those of its top-level lists that stand above any subheading. */
   items: ListItem[];
+  /** Those with a box that stand below a subheading, as in a checklist with phases. */
+  grouped: ListItem[];
   parts: Block[];
 }
 
-/** A line such as `- Reason: …` or `**Reason:** …`, with those that continue it. */
-export interface Field {
-  /** As `keyOf` gives it. */
-  key: string;
-  value: string;
-  /** Where the value starts. */
-  at: number;
-}
-
 const parser = unified().use(remarkParse);
-const FIELD =
-  /^[ \t]*(?:(?:[-*+]|\d+[.)])[ \t]+)?[*_]{0,2}([A-Za-z][A-Za-z -]{1,20}?)[*_]{0,2}:(?:\*\*|__)?(?:[ \t]+|$)(.*(?:\n[ \t]*(?![-*+][ \t]|[*_]{0,2}[A-Z][\w -]{1,20}:)\S.*)*)/gm;
+/** A field on an item's next line is not part of the item's own words. */
+const BEFORE_FIELD = /\n(?=[ \t]*(?:\*\*[^*\n]+:\*\*|[*_]{0,2}(?:answer|test|status|evidence)[*_]{0,2}:))/i;
 
 /** `from` is where the Markdown starts. */
 export function outlineOf(
@@ -70,13 +63,15 @@ export function outlineOf(
   for (const node of isOpenEnded ? nodes : nodes.slice(0, -1)) {
     const section = sections.at(-1);
     if (node.type === "heading" && node.depth === 1 && title === undefined && !section) title = headed(node).title;
-    else if (node.type === "heading" && node.depth <= 2) sections.push({ ...headed(node), items: [], parts: [] });
+    else if (node.type === "heading" && node.depth <= 2)
+      sections.push({ ...headed(node), items: [], grouped: [], parts: [] });
     else if (section) {
       if (node.type === "heading" && node.depth === 3) section.parts.push(headed(node));
       const part = section.parts.at(-1);
-      if (node.type === "list" && !part) {
-        for (const item of node.children)
-          section.items.push(listItem(text, spanOf(item), spanOf(item.children[0] ?? item)));
+      for (const child of node.type === "list" ? node.children : []) {
+        const item = listItem(text, spanOf(child), spanOf(child.children[0] ?? child));
+        if (!part) section.items.push(item);
+        else if (item.box !== undefined) section.grouped.push(item);
       }
       section.end = spanOf(node).end;
       if (part) part.end = section.end;
@@ -100,18 +95,9 @@ export function keyOf(title: string): string {
   return title.toLowerCase().replace(/[\s*_`?!.,:;-]+/g, "");
 }
 
-export function fieldsOf(text: string, { body, end }: Block): Field[] {
-  return [...text.slice(body, end).matchAll(FIELD)].map(({ 0: whole, 1: name = "", 2: value = "", index }) => ({
-    key: keyOf(name),
-    value: wordsOf(value, true),
-    at: body + index + whole.length - value.length,
-  }));
-}
-
 function listItem(text: string, item: Span, first: Span): ListItem {
   const lead = first.start === item.start ? "" : text.slice(first.start, first.end);
-  // A field on the next line is not part of the item's own words.
-  const own = lead.split(/\n(?=[ \t]*\*\*[^*\n]+:\*\*)/, 1)[0] ?? "";
+  const own = lead.split(BEFORE_FIELD, 1)[0] ?? "";
   const [box = "", mark] = /^\[([ xX]?)\](?=\s|$)/.exec(own) ?? [];
   return {
     ...item,

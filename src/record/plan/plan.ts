@@ -1,6 +1,7 @@
 import { oneLine } from "../../support/text.ts";
+import { fieldsOf } from "./fields.ts";
 import { readFrontMatter } from "./front-matter.ts";
-import { type Block, fieldsOf, keyOf, outlineOf, type Section, wordsOf } from "./outline.ts";
+import { type Block, keyOf, type ListItem, outlineOf, type Section, wordsOf } from "./outline.ts";
 import { PLAN_KINDS, type PlanKind, planFile } from "./places.ts";
 
 export const STATUSES = ["open", "closed", "unsolved"] as const;
@@ -84,6 +85,13 @@ export function sectionsFor(sections: readonly Section[], part: Part): Section[]
   return sections.filter(({ title }) => keyOf(title) === keyOf(HEADINGS[part]));
 }
 
+/** The items of a checklist, in the order in which they are numbered. */
+export function checklist(sections: readonly Section[], part: Part): ListItem[] {
+  return sectionsFor(sections, part)
+    .flatMap(({ items, grouped }) => [...items, ...grouped])
+    .filter(({ title }) => title !== "");
+}
+
 /** Under subheadings, or as a plain list. */
 export function hypothesisBlocks(sections: readonly Section[]): Block[] {
   return sectionsFor(sections, "hypotheses")
@@ -104,10 +112,7 @@ export function parsePlan(name: string, text: string): Plan {
   const bodies = (part: Part): string[] =>
     sectionsFor(sections, part).map(({ body, end }) => wordsOf(text.slice(body, end)));
   const prose = (part: Part): string | null => bodies(part).filter(Boolean).join("\n\n") || null;
-  const items = (part: Part): Section["items"] =>
-    sectionsFor(sections, part)
-      .flatMap((it) => it.items)
-      .filter((it) => it.title);
+  const items = (part: Part): ListItem[] => checklist(sections, part);
   const list = (part: Part): string[] => sectionsFor(sections, part).flatMap((section) => listIn(text, section));
   return {
     name,
@@ -166,10 +171,8 @@ function decisionsOf(text: string, planned: readonly Block[], made: readonly Blo
   for (const block of made) {
     const values = valuesOf(text, block);
     const one = (...keys: string[]): string | null => values(...keys).join(" ") || null;
-    const isProse = one("choice", "deferred", "reason", "rejected", "tradeoff", "file", "files", "surprise") === null;
-    const choice = isProse
-      ? wordsOf(text.slice(block.body, block.end), true).replace(/^(?:- )?Choice:.*/, "") || null
-      : one("choice");
+    // Notes such as "ask finance first" settle nothing, so only a labelled line is a choice.
+    const choice = one("choice");
     decisions.set(keyOf(block.title), {
       question: decisions.get(keyOf(block.title))?.question ?? block.title,
       choice,
@@ -189,11 +192,13 @@ function decisionsOf(text: string, planned: readonly Block[], made: readonly Blo
 
 function hypothesisOf(text: string, block: Block): Hypothesis {
   const values = valuesOf(text, block);
-  const status = values("status").at(-1)?.toLowerCase() ?? "";
+  const status = (values("status").at(-1)?.toLowerCase() ?? "")
+    .replace(/^[\W_]+/, "")
+    .replace(/^(?:disproven|refuted|rejected|ruled out)/, "disproved");
   return {
     text: block.title,
     test: values("test").join("; ") || values("disproof").join("; ") || null,
-    status: VERDICTS.find((verdict) => status.replace(/^[\W_]+/, "").startsWith(verdict)) ?? "untested",
+    status: VERDICTS.find((verdict) => status.startsWith(verdict)) ?? "untested",
     evidence: values("evidence"),
   };
 }
