@@ -71,7 +71,13 @@ function record(draft: PlanDraft, findings: Findings): void {
   draft.addItems("symptoms", symptoms);
   for (const part of ["rootCause", "fix", "prevention"] as const) {
     const text = findings[part];
-    if (text && !keyOf(draft.plan[part] ?? "").includes(keyOf(text))) draft.append(part, prose(text));
+    // Whole paragraphs, as "the cache" is news after "it is not the cache".
+    const paragraphs = (words: string): string =>
+      `\n${words
+        .split(/\n\s*\n/)
+        .map(keyOf)
+        .join("\n")}\n`;
+    if (text && !paragraphs(draft.plan[part] ?? "").includes(paragraphs(text))) draft.append(part, prose(text));
   }
   if (hypothesis === undefined) {
     if (test || status)
@@ -84,6 +90,8 @@ function record(draft: PlanDraft, findings: Findings): void {
     hypotheses.map(({ text }) => text),
     hypothesis,
     "hypothesis",
+    // A test is what a new one comes with.
+    (place) => test !== undefined && test !== hypotheses[place]?.test,
   );
   const known = hypotheses[at ?? -1];
   const seen = evidence.filter((text) => !known?.evidence.includes(text)).map((text) => ["Evidence", text] as const);

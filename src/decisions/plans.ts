@@ -108,6 +108,7 @@ export async function decide(
         plan.decisions.map(({ question }) => question),
         named,
         "decision",
+        (at) => Boolean(plan.decisions[at]?.choice),
       ) ?? plan.decisions.length;
     const { question, surprise } = plan.decisions[place] ?? { question: named, surprise: true };
     // An earlier answer stays above this one, as the way that led here.
@@ -120,7 +121,7 @@ export async function decide(
       ...paths.map((path) => ["File", path] as const),
       ["Surprise", surprise ? "it was not planned" : undefined],
     ]);
-    if (choice) draft.tick("planned", question);
+    if (choice) draft.tickPlanned(question);
   });
   return { ...saved, decision: saved.plan.decisions[place] as Decision };
 }
@@ -145,10 +146,10 @@ function add(draft: PlanDraft, additions: Additions): void {
   for (const part of ["questions", "tasks"] as const) draft.addItems(part, additions[part] ?? [], true);
 }
 
-function named(items: readonly { text: string }[], typed: string, noun: string): string {
+function named(items: readonly { text: string }[], typed: string, noun: string): number {
   const texts = items.map(({ text }) => text);
-  const text = texts[pick(texts, typed, noun) ?? -1];
-  if (text === undefined)
+  const at = pick(texts, typed, noun);
+  if (at === undefined)
     throw new UsageError(`there is no ${noun} '${typed}'`, "'git why plan show' gives their numbers");
-  return text;
+  return at;
 }

@@ -46,7 +46,7 @@ test("any words come back as they were given, and make no structure", () => {
     ]);
     draft.addBlock("hypotheses", question, [["Status", "untested"]]);
     draft.updateHypothesis(0, "confirmed", [["Evidence", evidence]]);
-    draft.tick("tasks", draft.plan.tasks[0].text);
+    draft.tick("tasks", 0);
     expect(draft.plan).toMatchObject({
       title: oneLine(title),
       decisions: [{ question: oneLine(question), choice: oneLine(choice), reason: oneLine(reason), surprise: false }],

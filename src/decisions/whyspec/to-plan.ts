@@ -71,7 +71,7 @@ function addContext(draft: PlanDraft, context: Context): void {
       ["Reason", reason.join(" — ")],
       ["Surprise", question ? undefined : "it was not planned"],
     ]);
-    if (question) draft.tick("planned", question);
+    if (question) draft.tickPlanned(question);
   }
   for (const [part, text] of [
     ["verification", context.verification],

@@ -87,9 +87,15 @@ export class PlanDraft {
     this.append(part, `${heading(3, title)}\n\n${fieldLines(fields)}`.trimEnd());
   }
 
-  /** `text` is as the parsed plan gives it. */
-  tick(part: Part, text: string, fields: Fields = []): void {
-    const item = this.items(part).find(({ title }) => keyOf(title) === keyOf(text));
+  /** `question` is as the parsed plan gives it. */
+  tickPlanned(question: string): void {
+    const at = this.items("planned").findIndex(({ title }) => keyOf(title) === keyOf(question));
+    this.tick("planned", at);
+  }
+
+  /** `at` counts from 0, since two items may have the same words. */
+  tick(part: Part, at: number, fields: Fields = []): void {
+    const item = this.items(part)[at];
     if (!item) return;
     this.addFields(item, fields);
     if (item.box === undefined)

@@ -90,9 +90,9 @@ export function wordsOf(markdown: string, inOneLine: boolean = false): string {
         .trim();
 }
 
-/** The same for two spellings of a heading or a question. */
+/** The same for two spellings of a heading or a question. A sign or point before a digit stays: -1 is not 1. */
 export function keyOf(title: string): string {
-  return title.toLowerCase().replace(/[\s*_`?!.,:;-]+/g, "");
+  return title.toLowerCase().replace(/[\s*_`?!;]|[.,:-](?!\d)/g, "");
 }
 
 function listItem(text: string, item: Span, first: Span): ListItem {
