@@ -1,9 +1,10 @@
 import type { Repo } from "../git/repo.ts";
 import { prose } from "../record/markdown.ts";
-import { activate } from "../record/plan/active.ts";
+import { activate, chosenPlans } from "../record/plan/active.ts";
 import { PlanDraft } from "../record/plan/draft.ts";
 import { planFile } from "../record/plan/places.ts";
 import type { Decision } from "../record/plan/plan.ts";
+import { readPlan } from "../record/plan/store.ts";
 import { UsageError, UserError } from "../support/errors.ts";
 import { currentTime, utcTime } from "../support/time.ts";
 import { editPlan, existingName, nameFor, redacted, refuseUnless, type Saved } from "./edit.ts";
@@ -67,7 +68,14 @@ export async function usePlan(repo: Repo, typed: string): Promise<Saved> {
 }
 
 export async function activated(repo: Repo, { plan, warnings }: Saved): Promise<Saved> {
-  if (await activate(repo, plan.kind, plan.name)) return { plan, warnings };
+  const before = (await chosenPlans(repo))[plan.kind];
+  if (await activate(repo, plan.kind, plan.name)) {
+    const other = before && before !== plan.name ? await readPlan(repo, before).catch(() => undefined) : undefined;
+    const notice = `'${before}' is still open, but commits are no longer linked to it; to go back, run 'git why plan use ${before}'`;
+    return { plan, warnings: other?.status === "open" ? [...warnings, notice] : warnings };
+  }
+  // In a rebase, that of the branch stays active.
+  if (before === plan.name) return { plan, warnings };
   return {
     plan,
     warnings: [

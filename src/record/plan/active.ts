@@ -3,6 +3,9 @@
 import { USER_KEYS } from "../../config/settings.ts";
 import { currentBranch } from "../../git/branch.ts";
 import { readConfig, setInOwnConfig } from "../../git/config.ts";
+import type { ChangedFile } from "../../git/diff.ts";
+import { readObjects } from "../../git/objects.ts";
+import { isOnBranch } from "../../git/range.ts";
 import type { Repo } from "../../git/repo.ts";
 import { readPolicyFile } from "../../git/sparse.ts";
 import { decodeText } from "../../support/text.ts";
@@ -35,13 +38,16 @@ export async function chosenPlans(repo: Repo): Promise<PlanNames> {
  */
 export async function plansToLink(
   repo: Repo,
-  staged: readonly { path: string; status: string }[],
+  staged: readonly ChangedFile[],
 ): Promise<{ names: PlanNames; notes: string[] }> {
   const { here, elsewhere } = await activations(repo);
-  const changeOf = ({ name }: Activation): string | undefined =>
-    staged.find(({ path }) => path === planFile(name))?.status;
-  const linked = here.filter((it) => ["added", "modified"].includes(changeOf(it) ?? "") || isOpen(repo, it.name));
-  const carried = elsewhere.filter((it) => changeOf(it) === "added" && !linked.some(({ kind }) => kind === it.kind));
+  const changeOf = ({ name }: Activation): ChangedFile | undefined =>
+    staged.find(({ path }) => path === planFile(name));
+  const linked: Activation[] = [];
+  for (const it of here) if (isOpen(repo, it.name) || (await closes(repo, changeOf(it)))) linked.push(it);
+  const carried = elsewhere.filter(
+    (it) => changeOf(it)?.status === "added" && !linked.some(({ kind }) => kind === it.kind),
+  );
   return {
     names: Object.fromEntries([...carried, ...linked].map(({ kind, name }) => [kind, name])),
     notes: carried
@@ -59,20 +65,38 @@ async function activations(repo: Repo): Promise<{ here: Activation[]; elsewhere:
     const [kind, name = ""] = [PLAN_KINDS.find((known) => known === ending), values.at(-1)];
     return branch && kind && isPlanName(name) ? [{ branch, kind, name }] : [];
   });
-  const current = all.length > 0 ? await currentBranch(repo) : undefined;
+  const current = all.length > 0 ? await branchAmong(repo, all) : undefined;
   return {
     here: all.filter(({ branch }) => branch === current),
     elsewhere: all.filter(({ branch }) => branch !== current),
   };
 }
 
-/** By a look at the front matter, as a plan that is being edited must not cost the commit its records. */
+/** HEAD is detached while a rebase stops, but the work is still that branch's. */
+async function branchAmong(repo: Repo, all: readonly Activation[]): Promise<string | undefined> {
+  const current = await currentBranch(repo);
+  if (current) return current;
+  for (const { branch } of all) if (await isOnBranch(repo, branch)) return branch;
+  return undefined;
+}
+
+/** For a plan that is closed now. A later edit of it, such as a mended typo, claims no commit. */
+async function closes(repo: Repo, change: ChangedFile | undefined): Promise<boolean> {
+  if (!change || change.status === "deleted") return false;
+  return !change.oldId || saysOpen((await readObjects(repo, [change.oldId]))[0]?.content);
+}
+
 function isOpen(repo: Repo, name: string): boolean {
   try {
-    const bytes = readPolicyFile(repo, planFile(name));
-    const [, frontMatter = ""] = decodeText(bytes ?? Buffer.alloc(0)).split(/^---.*$/m);
-    return bytes !== undefined && !/^["']?status["']?: *["']?(?:closed|unsolved)\b/im.test(frontMatter);
+    return saysOpen(readPolicyFile(repo, planFile(name)));
   } catch {
     return false;
   }
+}
+
+/** By a look at the front matter, as a plan that is being edited must not cost the commit its records. */
+function saysOpen(bytes: Buffer | undefined): boolean {
+  if (!bytes) return false;
+  const [, frontMatter = ""] = decodeText(bytes).split(/^---.*$/m);
+  return !/(?:^|[{,] *)["']?status["']? *:\s*["']?(?:closed|unsolved)\b/im.test(frontMatter);
 }
