@@ -179,3 +179,30 @@ test("a secret in a change is not published, and that is said", () => {
   expect(plan(box, "import").warnings).toEqual([expect.stringContaining("keys/intent.md was redacted")]);
   expect(box.git("diff", "--cached")).not.toContain(token.slice(4));
 });
+
+test("a second export replaces its own files, and none that were edited or added", () => {
+  const box = Sandbox.create();
+  const there = (file) => `whyspec/changes/rounding/${file}`;
+  const decideAndExport = (choice) => {
+    box.write(PLAN, `## Decisions\n\n### Where?\n\n- Choice: ${choice}\n`);
+    return plan(box, "export", "--whyspec").exported[0].files.find((file) => file.startsWith("ctx_"));
+  };
+  const first = decideAndExport("Per line");
+  box.write(there("ctx_zzzzzzzz.md"), CONTEXT);
+  const second = decideAndExport("On the total");
+  expect([first, second, "ctx_zzzzzzzz.md"].map((file) => box.exists(there(file)))).toEqual([false, true, true]);
+  const other = Sandbox.create();
+  plan(other, "import", box.path("whyspec"));
+  expect(other.read(PLAN)).toMatch(/^(?=.*Choice: On the total)(?=.*Choice: Redis)/s);
+  box.write(there("git-why.md"), `A remark\n${box.read(there("git-why.md"))}`);
+  expect(box.why("plan", "export", "--whyspec").stderr).toContain("git-why.md has changes of its own");
+});
+
+test("a section of someone's own outlives the rewriting of its file", () => {
+  const box = Sandbox.create();
+  box.write("whyspec/changes/a/intent.md", "# Intent: a\n\n## Stakeholders\nFinance\n");
+  plan(box, "import");
+  plan(box, "update", "a", "--constraint", "No downtime");
+  plan(box, "export", "--whyspec");
+  expect(box.read("whyspec/changes/a/design.md")).toContain("## Stakeholders\nFinance");
+});

@@ -1,14 +1,19 @@
+import { rmSync } from "node:fs";
 import { join } from "node:path";
 import type { Repo } from "../../git/repo.ts";
 import { withField } from "../../record/plan/front-matter.ts";
+import { keyOf, outlineOf } from "../../record/plan/outline.ts";
 import { planFile } from "../../record/plan/places.ts";
 import { parsePlan } from "../../record/plan/plan.ts";
 import { readPlanText } from "../../record/plan/store.ts";
 import { UserError } from "../../support/errors.ts";
 import { placeInside, replaceFile, statIfPresent } from "../../support/files.ts";
+import { decodeText } from "../../support/text.ts";
 import { linkedWork } from "../commits.ts";
-import { exportedPlan, isSame, OWN_COPY, originalsFolder, ROOTS, readFolder, sealed } from "./folder.ts";
+import { parseContext } from "./context.ts";
+import { isSame, OWN_COPY, originalsFolder, ROOTS, readFolder, sealed, untouched } from "./folder.ts";
 import { whySpecFromPlan } from "./from-plan.ts";
+import { CONTEXT_FILE, DOCUMENTS } from "./headings.ts";
 import { type Files, planFromWhySpec } from "./to-plan.ts";
 
 const NO_WORK = { commits: [], files: [], tests: [] };
@@ -26,11 +31,11 @@ export async function exportWhySpec(
   const [top, below] = root ? [root, `changes/${name}`] : [repo.root, `${usual}/changes/${name}`];
   const folder = placeInside(top, below);
   const present = readFolder(folder);
-  const isOurs = exportedPlan(present) !== undefined;
-  if (!isAsImported) files.set(OWN_COPY, sealed(text, new Map([...present, ...files])));
+  const ours = untouched(present);
+  if (!isAsImported) files.set(OWN_COPY, sealed(text, files));
   const edited = [...files.keys()].find((path) => {
     const bytes = present.get(path);
-    return bytes && !isOurs && !isSame(bytes, files.get(path)) && !isSame(bytes, originals.get(path));
+    return bytes && !ours.has(path) && !isSame(bytes, files.get(path)) && !isSame(bytes, originals.get(path));
   });
   if (edited)
     throw new UserError(`${join(folder, edited)} has changes of its own`, {
@@ -38,6 +43,11 @@ export async function exportWhySpec(
     });
   const places = [...files].map(([path, bytes]) => [placeInside(top, `${below}/${path}`), bytes] as const);
   for (const [place, bytes] of places) replaceFile(place, bytes);
+  // WhySpec would show an earlier export's decisions beside these.
+  for (const [path, bytes] of present) {
+    const isOutdated = ours.has(path) && !files.has(path) && CONTEXT_FILE.test(path);
+    if (isOutdated && parseContext(decodeText(bytes)).agent === "git-why") rmSync(join(folder, path));
+  }
   return { name, folder, files: [...files.keys()].sort() };
 }
 
@@ -54,5 +64,17 @@ async function filesOf(
   const imported = withField(planFile(name), planFromWhySpec(name, originals), "status", plan.status);
   const baseline = whySpecFromPlan(name, imported, NO_WORK);
   const changed = [...generated].filter(([path, bytes]) => !isSame(bytes, baseline.get(path)));
-  return { files: new Map([...originals, ...changed]), isAsImported: imported === text && changed.length === 0 };
+  // A section that we would put in another file is lost unless that one is written too.
+  const isMoving = changed.some(([path, bytes]) => dropsSection(originals.get(path), bytes));
+  const documents = isMoving ? [...generated].filter(([path]) => Object.hasOwn(DOCUMENTS, path)) : [];
+  return {
+    files: new Map([...originals, ...documents, ...changed]),
+    isAsImported: imported === text && changed.length === 0,
+  };
+}
+
+function dropsSection(before: Buffer | undefined, after: Buffer): boolean {
+  const headings = (bytes: Buffer): string[] => outlineOf(decodeText(bytes)).sections.map(({ title }) => keyOf(title));
+  const kept = headings(after);
+  return before !== undefined && headings(before).some((heading) => !kept.includes(heading));
 }

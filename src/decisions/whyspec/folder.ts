@@ -11,7 +11,7 @@ export const ROOTS = ["whyspec", "gitwhy", ".gitwhy"];
 /** In an exported change: the plan itself, for what WhySpec's files have no place for. */
 export const OWN_COPY = "git-why.md";
 
-const SEAL = /<!-- git-why: as exported beside (\w+) -->\n?$/;
+const SEAL = /<!-- git-why: as exported beside ([\w ]+) -->\n?$/;
 
 /** Where an imported change's files are kept as they were. */
 export function originalsFolder(name: string): string {
@@ -31,15 +31,26 @@ export function readFolder(folder: string, onLink: (path: string) => void = Stri
   return new Map(files.sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 
-/** The plan's text with a mark of the files beside it, by which a later edit of those shows. */
+/** The plan's text with a mark of itself and of each file beside it, by which a later edit of one shows. */
 export function sealed(text: string, files: Files): Buffer {
-  return Buffer.from(`${text}<!-- git-why: as exported beside ${fingerprint(files)} -->\n`);
+  const marks = [...new Map([...files, [OWN_COPY, Buffer.from(text)]])].map(([path, bytes]) => markOf(path, bytes));
+  return Buffer.from(`${text}<!-- git-why: as exported beside ${marks.sort().join(" ")} -->\n`);
 }
 
-/** The plan that was exported as these files, if none has changed since. */
+/** The files that are still as an export wrote them. */
+export function untouched(files: Files): Set<string> {
+  const { text, marks } = unsealed(files);
+  return new Set(
+    [...files].flatMap(([path, bytes]) =>
+      marks.includes(markOf(path, path === OWN_COPY ? Buffer.from(text) : bytes)) ? path : [],
+    ),
+  );
+}
+
+/** The plan that was exported as these files, if none of the others has changed, come or gone since. */
 export function exportedPlan(files: Files): string | undefined {
-  const text = decodeText(files.get(OWN_COPY) ?? Buffer.alloc(0));
-  return SEAL.exec(text)?.[1] === fingerprint(files) ? text.replace(SEAL, "") : undefined;
+  const { text, marks } = unsealed(files);
+  return marks.length === files.size && untouched(files).add(OWN_COPY).size === files.size ? text : undefined;
 }
 
 /** Whatever git did to the line ends. */
@@ -49,11 +60,16 @@ export function isSame(one: Buffer | undefined, other: Buffer | undefined): bool
     : one === other;
 }
 
-function fingerprint(files: Files): string {
-  const hash = createHash("sha256");
-  for (const path of [...files.keys()].sort())
-    if (path !== OWN_COPY) hash.update(`${path}\0${withoutReturns(files.get(path))}\0`);
-  return hash.digest("hex").slice(0, 16);
+function unsealed(files: Files): { text: string; marks: string[] } {
+  const text = decodeText(files.get(OWN_COPY) ?? Buffer.alloc(0));
+  return { text: text.replace(SEAL, ""), marks: SEAL.exec(text)?.[1]?.split(" ") ?? [] };
+}
+
+function markOf(path: string, bytes: Buffer): string {
+  return createHash("sha256")
+    .update(`${path}\0${withoutReturns(bytes)}`)
+    .digest("hex")
+    .slice(0, 12);
 }
 
 function withoutReturns(bytes: Buffer | undefined): string {
