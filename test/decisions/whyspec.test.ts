@@ -1,5 +1,6 @@
 import { rmSync } from "node:fs";
 import { expect, test } from "vitest";
+import { questionsAnswered } from "../../src/decisions/whyspec/bridge.ts";
 import { snapshot } from "../setup/support.ts";
 import { searched } from "../support/history.ts";
 import { Sandbox } from "../support/sandbox.ts";
@@ -205,4 +206,22 @@ test("a section of someone's own outlives the rewriting of its file", () => {
   plan(box, "update", "a", "--constraint", "No downtime");
   plan(box, "export", "--whyspec");
   expect(box.read("whyspec/changes/a/design.md")).toContain("## Stakeholders\nFinance");
+});
+
+test("a passing word answers no planned decision", () => {
+  const planned = ["Counter storage", "What to do with bursts?"].map((question) => ({ question, choice: null }));
+  const items = [
+    ["A request id", "logs with no id waste storage"],
+    ["Counter storage", "Redis", "it is shared"],
+  ];
+  expect([...questionsAnswered(planned, items)]).toEqual([[1, "Counter storage"]]);
+});
+
+test("a change in a legacy code page is named, not garbled", () => {
+  const box = Sandbox.create();
+  box.write("whyspec/changes/a/intent.md", Buffer.from("## Constraints\n- Größe\n", "latin1"));
+  expect(plan(box, "import")).toMatchObject({
+    imported: [],
+    skipped: [{ reason: expect.stringContaining("intent.md is not in UTF-8") }],
+  });
 });

@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { refuseIgnoredRecords } from "../../capture/apply.ts";
@@ -53,10 +54,13 @@ export async function importWhySpec(repo: Repo, given: string | undefined): Prom
   });
 }
 
+function isRead(file: string): boolean {
+  return Object.hasOwn(DOCUMENTS, file) || CONTEXT_FILE.test(file);
+}
+
 function changesIn(folder: string): string[] {
   const namesIn = (place: string): string[] => (statIfPresent(place)?.isDirectory() ? readdirSync(place).sort() : []);
-  const isChange = (place: string): boolean =>
-    namesIn(place).some((name) => Object.hasOwn(DOCUMENTS, name) || CONTEXT_FILE.test(name));
+  const isChange = (place: string): boolean => namesIn(place).some(isRead);
   if (isChange(folder)) return [folder];
   return ["", "changes", "debug", "archive"]
     .flatMap((below) => namesIn(join(folder, below)).map((name) => join(folder, below, name)))
@@ -74,6 +78,11 @@ async function importChange(
   if (statIfPresent(placeInside(repo.root, planFolder(name))))
     throw new UserError(`${planFolder(name)} exists already`);
   const read = readFolder(folder, (path) => warnings.push(`${name}/${path} is a link, and is left out`));
+  for (const [path, bytes] of read) {
+    // A code page cannot be told from the bytes, and its letters would be lost.
+    if (isRead(path) && !isUtf8(bytes) && decodeText(bytes).includes("\uFFFD"))
+      throw new UserError(`${path} is not in UTF-8; save it as UTF-8, then import again`);
+  }
   const files: Files = new Map([...read].map(([path, bytes]) => [path, withoutSecrets(bytes, redact)]));
   for (const [path, bytes] of files)
     if (bytes !== read.get(path)) warnings.push(`a secret or private path in ${name}/${path} was redacted in the copy`);

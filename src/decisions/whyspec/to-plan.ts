@@ -6,6 +6,7 @@ import { keyOf, outlineOf, wordsOf } from "../../record/plan/outline.ts";
 import { HEADINGS, type Part } from "../../record/plan/plan.ts";
 import { decodeText } from "../../support/text.ts";
 import { utcTime } from "../../support/time.ts";
+import { questionsAnswered } from "./bridge.ts";
 import { type Context, parseContext } from "./context.ts";
 import { CONTEXT_FILE, DOCUMENTS, ourHeading } from "./headings.ts";
 
@@ -54,16 +55,13 @@ function addMarkdown(draft: PlanDraft, title: string, markdown: string): void {
 }
 
 function addContext(draft: PlanDraft, context: Context): void {
+  const questions = questionsAnswered(draft.plan.decisions, context.decisions);
   const taken = new Set<string>();
-  for (const parts of [...context.decisions, ...context.surprises]) {
+  for (const [at, parts] of [...context.decisions, ...context.surprises].entries()) {
     // An item is 'choice — reason', or 'question — choice — reason'.
     const [first = "", choice = first, ...reason] = parts.length === 2 ? [parts[0], ...parts] : parts;
-    const { decisions } = draft.plan;
-    const planned = decisions.flatMap(({ question, surprise }) => (surprise || taken.has(question) ? [] : question));
-    const isSaidTwice = context.surprises.includes(parts) && taken.has(first);
-    const question = context.surprises.includes(parts)
-      ? undefined
-      : plannedAs(planned, first, parts.join(" "), parts.length > 2);
+    const question = questions.get(at);
+    const isSaidTwice = at >= context.decisions.length && taken.has(first);
     if (isSaidTwice) continue;
     taken.add(question ?? first);
     draft.addBlock("decisions", question ?? first, [
@@ -99,22 +97,6 @@ function addContext(draft: PlanDraft, context: Context): void {
   };
   const told = Object.entries(parts).flatMap(([title, markdown]) => (markdown ? `### ${title}\n\n${markdown}` : []));
   draft.addSection(HEADINGS.outcome, [prose(context.title), ...told].filter(Boolean).join("\n\n"));
-}
-
-/** WhySpec's own rule: a decision answers a planned one with which it shares a word of four letters or more. */
-function plannedAs(
-  planned: readonly string[],
-  first: string,
-  whole: string,
-  namesQuestion: boolean,
-): string | undefined {
-  const wordsIn = (text: string): string[] => text.toLowerCase().match(/[\p{L}\p{N}]{4,}/gu) ?? [];
-  const said = new Set(wordsIn(namesQuestion ? first : whole));
-  const shared = (question: string): number =>
-    keyOf(question) === keyOf(first)
-      ? Number.MAX_SAFE_INTEGER
-      : new Set(wordsIn(question).filter((word) => said.has(word))).size;
-  return planned.filter(shared).sort((a, b) => shared(b) - shared(a))[0];
 }
 
 function dateOf({ header }: Context): number {
