@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
 import { PlanDraft } from "../../src/record/plan/draft.ts";
 import { parsePlan } from "../../src/record/plan/plan.ts";
+import { Sandbox } from "../support/sandbox.ts";
+import { PLAN } from "./support.ts";
 
 const decided = (lines) => parsePlan("a", `## Decisions\n\n### Where?\n\n${lines}\n`).decisions[0];
 
@@ -49,4 +51,12 @@ test("boxes count below subheadings too, and keep their numbers", () => {
     decisions: [{ question: "Where?", choice: null }],
     tasks: [{ text: "A", done: true }, { text: "B" }, { text: "C" }],
   });
+});
+
+test("a no-break space hides nothing, and a legacy code page is named", () => {
+  const text = "## Decisions to make\n- [ ] Where?\n- [ ] When?\n## Decisions\n### Where?\n- Choice: Here\n";
+  expect(parsePlan("a", text.replaceAll(" ", "\u00a0"))).toEqual(parsePlan("a", text));
+  const box = Sandbox.create();
+  box.write(PLAN, Buffer.from("# Größe\n", "latin1"));
+  expect(box.why("plan", "export", "--whyspec", "rounding").stderr).toContain("plan.md is not in UTF-8");
 });

@@ -1,4 +1,3 @@
-import { isUtf8 } from "node:buffer";
 import { readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { refuseIgnoredRecords } from "../../capture/apply.ts";
@@ -6,6 +5,7 @@ import type { Redact } from "../../capture/redact/redactor.ts";
 import type { Repo } from "../../git/repo.ts";
 import { isPlanName, planFile, planFolder, slugOf } from "../../record/plan/places.ts";
 import { parsePlan } from "../../record/plan/plan.ts";
+import { isInCodePage } from "../../record/plan/store.ts";
 import { messageOf, UserError } from "../../support/errors.ts";
 import { placeInside, replaceFile, statIfPresent } from "../../support/files.ts";
 import { decodeText, stripControls } from "../../support/text.ts";
@@ -79,8 +79,7 @@ async function importChange(
     throw new UserError(`${planFolder(name)} exists already`);
   const read = readFolder(folder, (path) => warnings.push(`${name}/${path} is a link, and is left out`));
   for (const [path, bytes] of read) {
-    // A code page cannot be told from the bytes, and its letters would be lost.
-    if (isRead(path) && !isUtf8(bytes) && decodeText(bytes).includes("\uFFFD"))
+    if (isRead(path) && isInCodePage(bytes))
       throw new UserError(`${path} is not in UTF-8; save it as UTF-8, then import again`);
   }
   const files: Files = new Map([...read].map(([path, bytes]) => [path, withoutSecrets(bytes, redact)]));

@@ -3,7 +3,7 @@ import { oneLine } from "../../support/text.ts";
 import { bullets, escapeInline } from "../markdown.ts";
 import { fieldsOf } from "./fields.ts";
 import { readFrontMatter, withField } from "./front-matter.ts";
-import { type Block, keyOf, type ListItem, outlineOf, type Section } from "./outline.ts";
+import { type Block, keyOf, type ListItem, outlineOf, type Section, withPlainSpaces } from "./outline.ts";
 import { type PlanKind, planFile } from "./places.ts";
 import { checklist, HEADINGS, hypothesisBlocks, type Part, type Plan, parsePlan, sectionsFor } from "./plan.ts";
 
@@ -120,7 +120,7 @@ export class PlanDraft {
   private addFields(block: Block, fields: Fields): void {
     const lines = fieldLines(fields);
     if (lines === "") return;
-    const own = this.text.slice(block.start, block.end);
+    const own = withPlainSpaces(this.text.slice(block.start, block.end));
     const column = block.start - this.text.lastIndexOf("\n", block.start - 1) - 1;
     const marker = /^(?:[-*+]|\d+[.)]) +/.exec(own)?.[0];
     const indent = " ".repeat(marker ? column + marker.length : 0);

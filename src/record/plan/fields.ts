@@ -1,5 +1,5 @@
 // Reads the labelled lines below a decision, a question or a hypothesis.
-import { type Block, keyOf, wordsOf } from "./outline.ts";
+import { type Block, keyOf, withPlainSpaces, wordsOf } from "./outline.ts";
 
 /** A line such as `- Reason: …` or `**Reason:** …`, with those that continue it. */
 export interface Field {
@@ -20,7 +20,7 @@ export function fieldsOf(text: string, { body, end }: Block): Field[] {
   // The label that has no words on its own line, whose values are then the items below it.
   let heads: { key: string; depth: number } | undefined;
   let last: Field | undefined;
-  for (const { 0: line, index } of withoutUnsaid(text.slice(body, end)).matchAll(/^.*$/gm)) {
+  for (const { 0: line, index } of withoutUnsaid(withPlainSpaces(text.slice(body, end))).matchAll(/^.*$/gm)) {
     const [lead = "", indent = "", marker] = LEAD.exec(line) ?? [];
     const [label = "", name = ""] = LABEL.exec(line.slice(lead.length)) ?? [];
     const depth = indent.length + (marker ? 1 : 0);

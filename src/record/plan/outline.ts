@@ -39,9 +39,10 @@ const BEFORE_FIELD = /\n(?=[ \t]*(?:\*\*[^*\n]+:\*\*|[*_]{0,2}(?:answer|test|sta
 
 /** `from` is where the Markdown starts. */
 export function outlineOf(
-  text: string,
+  markdown: string,
   from: number = 0,
 ): { title?: string; sections: Section[]; isOpenEnded: boolean } {
+  const text = withPlainSpaces(markdown);
   // An unclosed fence or comment would swallow this heading, and whatever is added after it.
   const nodes = parser.parse(`${text.slice(from)}\n\n# End`).children;
   const isOpenEnded = nodes.at(-1)?.type !== "heading";
@@ -78,6 +79,11 @@ export function outlineOf(
     }
   }
   return { title, sections, isOpenEnded };
+}
+
+/** Option-Space after `##` or `-` looks the same, but would hide a whole section. Offsets stay. */
+export function withPlainSpaces(text: string): string {
+  return text.replaceAll("\u00a0", " ");
 }
 
 /** The words of some Markdown, without its comments. */
