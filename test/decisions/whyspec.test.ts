@@ -225,3 +225,10 @@ test("a change in a legacy code page is named, not garbled", () => {
     skipped: [{ reason: expect.stringContaining("intent.md is not in UTF-8") }],
   });
 });
+
+test("a change goes back to the folder that it came from", () => {
+  const box = Sandbox.create();
+  box.write("whyspec/changes/tax--fees/intent.md", "## Constraints\n- None\n");
+  plan(box, "import");
+  expect(plan(box, "export", "--whyspec").exported).toMatchObject([{ folder: box.path("whyspec/changes/tax--fees") }]);
+});

@@ -37,7 +37,8 @@ export async function importWhySpec(repo: Repo, given: string | undefined): Prom
   const done: Importation = { imported: [], skipped: [], warnings: [] };
   return exclusively(repo, async () => {
     for (const folder of folders) {
-      const name = slugOf(basename(folder));
+      // WhySpec makes "a--b" of "a & b", and an export has to find that folder again.
+      const name = isPlanName(basename(folder)) ? basename(folder) : slugOf(basename(folder));
       await importChange(repo, name, folder, redact, done.warnings).then(
         () => done.imported.push({ name, file: planFile(name) }),
         (error: unknown) => done.skipped.push({ name: basename(folder), reason: messageOf(error) }),
