@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
 import { pick } from "../../src/decisions/pick.ts";
+import { debug as debugTool } from "../../src/mcp/tools/debug.ts";
+import { planTools } from "../../src/mcp/tools/plans.ts";
 import { PlanDraft } from "../../src/record/plan/draft.ts";
 import { Sandbox } from "../support/sandbox.ts";
 import { debug, PLAN, plan } from "./support.ts";
@@ -31,4 +33,14 @@ test("a finding is not taken for a longer one that holds its words", () => {
   expect(box.why("debug", "rounding", "--hypothesis", "The cache", "--test", "B").stderr).toContain("only a part");
   debug(box, "rounding", "--root-cause", "The cache");
   expect(debug(box, "rounding", "--root-cause", "The cache").plan.rootCause).toBe("Not the cache\n\nThe cache");
+});
+
+test("an agent may send a number as a number", () => {
+  const read = (tool, input) => [...planTools, debugTool].find(({ name }) => name === tool).input.parse(input);
+  expect(read("plan_decide", { decision: 1 }).decision).toBe("1");
+  expect(read("plan_update", { done: [2], answer: { question: 1, text: "Yes" } })).toMatchObject({
+    done: ["2"],
+    answer: { question: "1" },
+  });
+  expect(read("debug", { name: "a", hypothesis: 3 }).hypothesis).toBe("3");
 });

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { investigate } from "../../decisions/investigate.ts";
 import { VERDICTS } from "../../record/plan/plan.ts";
 import { type Tool, texts, tool, words } from "../tool.ts";
+import { item } from "./plans.ts";
 
 export const debug: Tool = tool({
   name: "debug",
@@ -10,7 +11,7 @@ export const debug: Tool = tool({
   input: z.strictObject({
     name: z.string().trim().min(1).max(200).describe("A few words"),
     symptoms: texts,
-    hypothesis: words.describe("A new one, which needs a test; or a known one by its number from 1").optional(),
+    hypothesis: item.describe("A new one, which needs a test; or a known one by its number from 1").optional(),
     test: words.describe("What would prove that hypothesis wrong").optional(),
     status: z.enum(VERDICTS).optional(),
     evidence: texts.describe("What was observed, in your words; about that hypothesis if one is named"),

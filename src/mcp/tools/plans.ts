@@ -6,6 +6,8 @@ import { type Repo, repoPath } from "../../git/repo.ts";
 import { path, type Tool, texts, tool, words } from "../tool.ts";
 
 const name = z.string().trim().min(1).max(200);
+/** Told to name an item by its number, an agent sends a number. The schema still asks for one type, as clients want. */
+export const item = z.preprocess((value) => (typeof value === "number" ? String(value) : value), words);
 const active = name.describe("The plan; by default the one that is active on this branch").optional();
 const endings = { verification: texts.describe("How it was checked"), risks: texts };
 const additions = {
@@ -57,7 +59,7 @@ export const planTools: Tool[] = [
       "Call this when you make one of a plan's decisions, or one that was not planned. Give the choice and its real reason, or defer it. Never invent a reason.",
     input: z.strictObject({
       name: active,
-      decision: words.describe("A planned one by its number from 1, or its words; other words make a surprise"),
+      decision: item.describe("A planned one by its number from 1, or its words; other words make a surprise"),
       choice: words.optional(),
       reason: words.optional(),
       rejected: texts.describe("Options not taken, each with why not"),
@@ -76,8 +78,8 @@ export const planTools: Tool[] = [
       name: active,
       ...additions,
       ...endings,
-      done: texts.describe("Tasks, each by its number from 1 or its words"),
-      answer: z.strictObject({ question: words, text: words }).optional(),
+      done: z.array(item).max(50).default([]).describe("Tasks, each by its number from 1 or its words"),
+      answer: z.strictObject({ question: item, text: words }).optional(),
     }),
     writes: true,
     run: ({ name: typed, ...given }, { repo }): Promise<object> => resultOf(repo, updatePlan(repo, typed, given)),
