@@ -1,11 +1,13 @@
 import { loadSettings, type MessageStyle } from "../config/settings.ts";
-import { type ChangedFile, pathsOf } from "../git/diff.ts";
+import { isPartialCommit, withRealIndex } from "../git/commit-state.ts";
+import { type ChangedFile, pathsOf, stagedFiles } from "../git/diff.ts";
 import { isAtOrBelow } from "../git/paths.ts";
 import type { Repo } from "../git/repo.ts";
 import type { Entry } from "../record/entry.ts";
-import { sourceOf } from "../record/paths.ts";
+import { RECORDS_DIR, sourceOf } from "../record/paths.ts";
 import type { Trailers } from "../record/trailers.ts";
 import { UserError } from "../support/errors.ts";
+import { statIfPresent } from "../support/files.ts";
 import { counted } from "../support/text.ts";
 import { findCandidates } from "./candidates.ts";
 import type { StagedText } from "./evidence.ts";
@@ -62,14 +64,16 @@ export async function planCapture(repo: Repo, options: PlanOptions = {}): Promis
   const renames = selectFiles(change.sinceHead, options.paths).filter(({ oldPath }) => oldPath !== undefined);
   const withdrawn = withdrawnFiles(change);
   const waiting = options.paths?.length || change.broughtIn.length > 0 ? [] : sourcesOf(change.records.sinceBase);
-  const hasUpkeep = renames.length > 0 || change.amend || (waiting.length > 0 && candidates.found.length > 0);
+  const aside = await stagedAside(repo, staged);
+  const hasUpkeep =
+    renames.length + aside.length > 0 || change.amend || (waiting.length > 0 && candidates.found.length > 0);
   if (candidates.found.length === 0 && !hasUpkeep) return { ...plan, warnings: candidates.problems };
 
   const readText = async (compared: boolean): Promise<StagedText> => {
     const files = compared ? eligible : [];
     const [diffs, records] = await Promise.all([
       readDiffs(repo, change, compared ? candidates.comparable : []),
-      StagedRecords.read(repo, change, [...pathsOf([...files, ...renames, ...withdrawn]), ...waiting]),
+      StagedRecords.read(repo, change, [...pathsOf([...files, ...renames, ...withdrawn]), ...waiting, ...aside]),
     ]);
     for (const { path, oldPath = path } of renames) records.move(oldPath, path);
     for (const { path } of withdrawn) records.remove(path, records.uncommitted(path));
@@ -111,6 +115,13 @@ export function selectFiles(files: ChangedFile[], paths: readonly string[] = [])
 function withdrawnFiles({ sinceHead, files }: StagedChange): ChangedFile[] {
   const remaining = new Set(files.map(({ path }) => path));
   return sinceHead.filter(({ path }) => !remaining.has(path));
+}
+
+/** Under `commit PATH`, those of its files for which `git why capture` has staged records that git would leave behind. */
+async function stagedAside(repo: Repo, files: ChangedFile[]): Promise<string[]> {
+  if (!isPartialCommit(repo) || !statIfPresent(`${repo.root}/${RECORDS_DIR}`)) return [];
+  const committed = new Set(pathsOf(files));
+  return sourcesOf(await stagedFiles(withRealIndex(repo))).filter((path) => committed.has(path));
 }
 
 function sourcesOf(recordFiles: ChangedFile[]): string[] {

@@ -229,3 +229,14 @@ describe("a commit that does not happen", () => {
     }
   });
 });
+
+test("commit PATH takes that path's stated reason along, with no session about", () => {
+  const { box } = shop();
+  box.write("a.txt", "One\n");
+  box.write("b.txt", "Two\n");
+  box.git("add", "-A");
+  box.git("why", "capture", "-m", "The auditor asked for these.");
+  box.git("commit", "-qm", "One", "a.txt");
+  expect(recordedPaths(box)).toEqual(["a.txt"]);
+  expect(statusOf(box)).toBe("A  .why/.gitattributes\nA  .why/b.txt.md\nA  b.txt");
+});
