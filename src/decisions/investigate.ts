@@ -102,6 +102,10 @@ function record(draft: PlanDraft, findings: Findings): void {
 }
 
 function endingOf({ name, rootCause }: Plan, unsolved: boolean = false): "closed" | "unsolved" {
+  if (unsolved && rootCause)
+    throw new UserError(`'${name}' has a root cause, so it is not unsolved`, {
+      hint: "use --close, or take the cause out of its file",
+    });
   if (unsolved || rootCause) return unsolved ? "unsolved" : "closed";
   throw new UserError(`'${name}' has no root cause`, {
     hint: "give it with --root-cause, or close it with --unsolved",

@@ -150,6 +150,14 @@ export async function closePlan(
 function add(draft: PlanDraft, additions: Additions): void {
   draft.append("intent", prose(additions.intent ?? ""));
   for (const part of ["constraints", "verification", "risks"] as const) draft.addItems(part, additions[part] ?? []);
+  const bare = [additions.decisions, additions.questions, additions.tasks]
+    .flat()
+    .find((text) => /^\d+$/.test(text ?? ""));
+  if (bare)
+    throw new UsageError(
+      `'${bare}' would be added as a new item`,
+      "to settle a known one, use 'plan decide', --answer or --done",
+    );
   draft.addItems("planned", additions.decisions ?? [], true);
   for (const part of ["questions", "tasks"] as const) draft.addItems(part, additions[part] ?? [], true);
 }

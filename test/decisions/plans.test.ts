@@ -159,6 +159,7 @@ test("an investigation starts from past reasoning, resumes, and closes only with
   expect(debug(box, "Vouchers", "--symptom", "A voucher is ignored").related).toMatchObject([
     { commit: fix, plan: { name: "totals-drift", kind: "debug" } },
   ]);
+  expect(box.why("debug", "vouchers", "--root-cause", "Known", "--unsolved").stderr).toContain("not unsolved");
   expect(debug(box, "vouchers", "--unsolved").plan).toMatchObject({ status: "unsolved", rootCause: null });
   expect(
     debug(box)
@@ -280,6 +281,7 @@ test("secrets are redacted, names stay inside, and nothing is overwritten", () =
   expect(box.why("plan", "new", "größe-redacted").stderr).toContain("exists already");
   for (const args of [
     ["new", "???"],
+    ["update", "--question", "1"],
     ["new", "a", "--task", " "],
     ["decide", "x", "--choice", "y"],
     ["decide", "7", "--defer", "z"],

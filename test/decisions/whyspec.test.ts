@@ -232,3 +232,10 @@ test("a change goes back to the folder that it came from", () => {
   plan(box, "import");
   expect(plan(box, "export", "--whyspec").exported).toMatchObject([{ folder: box.path("whyspec/changes/tax--fees") }]);
 });
+
+test("an archived change is kept beside its namesake", () => {
+  const box = withWhySpec();
+  box.write("whyspec/archive/limits/intent.md", "# Intent: the first try\n");
+  expect(plan(box, "import").skipped).toEqual([]);
+  expect(plan(box, "show", "limits-archive").plan).toMatchObject({ title: "the first try", status: "closed" });
+});

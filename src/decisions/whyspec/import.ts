@@ -38,7 +38,10 @@ export async function importWhySpec(repo: Repo, given: string | undefined): Prom
   return exclusively(repo, async () => {
     for (const folder of folders) {
       // WhySpec makes "a--b" of "a & b", and an export has to find that folder again.
-      const name = isPlanName(basename(folder)) ? basename(folder) : slugOf(basename(folder));
+      const own = isPlanName(basename(folder)) ? basename(folder) : slugOf(basename(folder));
+      // An archived change may have a namesake that is under way.
+      const isSecond = folders.find((other) => basename(other) === basename(folder)) !== folder;
+      const name = isSecond ? `${own}-${basename(dirname(folder))}` : own;
       await importChange(repo, name, folder, redact, done.warnings).then(
         () => done.imported.push({ name, file: planFile(name) }),
         (error: unknown) => done.skipped.push({ name: basename(folder), reason: messageOf(error) }),

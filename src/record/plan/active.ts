@@ -5,7 +5,6 @@ import { currentBranch } from "../../git/branch.ts";
 import { readConfig, setInOwnConfig } from "../../git/config.ts";
 import type { ChangedFile } from "../../git/diff.ts";
 import { readObjects } from "../../git/objects.ts";
-import { isOnBranch } from "../../git/range.ts";
 import type { Repo } from "../../git/repo.ts";
 import { readPolicyFile } from "../../git/sparse.ts";
 import { decodeText } from "../../support/text.ts";
@@ -65,19 +64,11 @@ async function activations(repo: Repo): Promise<{ here: Activation[]; elsewhere:
     const [kind, name = ""] = [PLAN_KINDS.find((known) => known === ending), values.at(-1)];
     return branch && kind && isPlanName(name) ? [{ branch, kind, name }] : [];
   });
-  const current = all.length > 0 ? await branchAmong(repo, all) : undefined;
+  const current = all.length > 0 ? await currentBranch(repo) : undefined;
   return {
     here: all.filter(({ branch }) => branch === current),
     elsewhere: all.filter(({ branch }) => branch !== current),
   };
-}
-
-/** HEAD is detached while a rebase stops, but the work is still that branch's. */
-async function branchAmong(repo: Repo, all: readonly Activation[]): Promise<string | undefined> {
-  const current = await currentBranch(repo);
-  if (current) return current;
-  for (const { branch } of all) if (await isOnBranch(repo, branch)) return branch;
-  return undefined;
 }
 
 /** For a plan that is closed now. A later edit of it, such as a mended typo, claims no commit. */
