@@ -8,7 +8,9 @@ import { projectRoot, Sandbox, scratchFolder } from "../support/sandbox.ts";
 /** npm needs its own settings and cache, so unlike git-why it gets the real environment. */
 function npm(cwd: string, ...args: string[]) {
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_config_.*prefix$/i.test(name)));
-  const done = spawnSync("npm", [...args, "--prefer-offline", "--no-audit", "--no-fund"], {
+  // Otherwise one stalled download holds the whole run for five minutes.
+  const impatient = ["--fetch-timeout=30000", "--fetch-retry-mintimeout=1000"];
+  const done = spawnSync("npm", [...args, ...impatient, "--prefer-offline", "--no-audit", "--no-fund"], {
     cwd,
     env,
     encoding: "utf8",
