@@ -11,7 +11,7 @@ import { goModuleFinder } from "./rules/imports.ts";
 import { breaches } from "./rules/rules.ts";
 import { filesOf, scopeOf, unexcused } from "./scope.ts";
 
-const PATTERN_TIME_MS = 10_000;
+const PATTERN_TIME_MS = 5000;
 
 /** Runs the checks that only look at a change, which is read once and only if needed. */
 export class Inspector {
