@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync, statSync } from "node:fs";
 import { expect } from "vitest";
 import { plainText } from "../../src/record/markdown.ts";
 import { parseRecord } from "../../src/record/parse.ts";
@@ -16,15 +17,31 @@ export function describe(cart) {
 }
 `;
 
+/** Most tests start from the same shop, and copying it is much quicker than making it. */
+let plainShop: [file: string, content: Buffer, mode: number][] | undefined;
+
+function filesOf(box: Sandbox) {
+  const stats = readdirSync(box.root, { recursive: true }).map((file) => [file, statSync(box.path(file))]);
+  return stats.flatMap(([file, stat]) => (stat.isFile() ? [[file, readFileSync(box.path(file)), stat.mode]] : []));
+}
+
 /** A small repository with hooks, whose one commit is an hour old, and an agent about to work in it. */
 export function shop(files: Record<string, string | Uint8Array> = {}) {
   const box = Sandbox.create();
+  const isPlain = Object.keys(files).length === 0;
+  if (isPlain && plainShop) {
+    for (const [file, content, mode] of plainShop) box.write(file, content, mode);
+    // The index still describes the first shop's files.
+    box.git("-c", "core.hooksPath=/dev/null", "update-index", "-q", "--refresh");
+    return { box, agent: new Claude(box) };
+  }
   const all = { "src/cart.js": CART, "src/config.js": "export const pageSize = 20;\n", ...files };
   for (const [file, content] of Object.entries(all)) box.write(file, content);
   box.git("add", "-A");
   const date = `${Math.floor(Date.now() / 1000) - 3600} +0000`;
   box.run("git", ["commit", "-qm", "Start the shop"], { env: { GIT_AUTHOR_DATE: date, GIT_COMMITTER_DATE: date } });
   box.git("why", "init");
+  if (isPlain) plainShop = filesOf(box);
   return { box, agent: new Claude(box) };
 }
 
