@@ -19,7 +19,7 @@ export function define(program: Command): void {
       "Quotes the commits and entries that bear on a question. One that names a file, or FILE:LINE, also uses its " +
         "blame. With why.model set, the model writes an answer from them. Weak evidence gives no answer.",
     )
-    .argument("<question...>", "such as: why do we retry the token refresh?")
+    .argument("<question...>", "such as: why do we retry the token refresh")
     .option("--offline", "quote the history, even with a model configured")
     .action(async (words: string[], options: OutputOptions & { offline?: boolean }) => {
       const repo = await openRepo();
