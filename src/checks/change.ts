@@ -1,6 +1,6 @@
 import { commitFacts, commitsBroughtIn } from "../git/commit-state.ts";
-import { type ChangedFile, changedBetween, LARGEST_TEXT_MB, stagedFiles } from "../git/diff.ts";
-import { listTree, objectSizes, readObjects } from "../git/objects.ts";
+import { type ChangedFile, changedBetween, readVersions, stagedFiles } from "../git/diff.ts";
+import { listTree } from "../git/objects.ts";
 import { type FilePatch, rangePatches } from "../git/patches.ts";
 import { amendedMergeParents, baseOf, type Range } from "../git/range.ts";
 import type { Repo } from "../git/repo.ts";
@@ -74,10 +74,7 @@ async function readWhole(
   repo: Repo,
   files: ChangedFile[],
 ): Promise<Map<ChangedFile, Pick<CheckedFile, "lines" | "added">>> {
-  const ids = [...new Set(files.flatMap(({ oldId, newId }) => [oldId, newId].filter((id) => id !== undefined)))];
-  const sizes = await objectSizes(repo, ids);
-  const small = ids.filter((_, at) => (sizes[at] ?? 0) <= LARGEST_TEXT_MB * 2 ** 20);
-  const blobs = new Map((await readObjects(repo, small)).map((blob) => [blob?.id, blob?.content]));
+  const blobs = await readVersions(repo, files);
   const textOf = (id: string | undefined): string[] => {
     const text = decodeText((id && blobs.get(id)) || Buffer.alloc(0));
     return text.includes("\0") ? [] : text.split("\n");

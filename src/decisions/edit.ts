@@ -8,7 +8,7 @@ import { cacheDir, type Repo } from "../git/repo.ts";
 import { tryToAdd } from "../git/staging.ts";
 import { chosenPlans } from "../record/plan/active.ts";
 import { PlanDraft } from "../record/plan/draft.ts";
-import { isPlanName, KIND_NOUNS, type PlanKind, planFile, slugOf } from "../record/plan/places.ts";
+import { isPlanName, type PlanKind, planFile, slugOf } from "../record/plan/places.ts";
 import type { Plan } from "../record/plan/plan.ts";
 import { readPlans, readPlanText } from "../record/plan/store.ts";
 import { UsageError, UserError } from "../support/errors.ts";
@@ -31,21 +31,16 @@ export async function nameFor(repo: Repo, typed: string): Promise<string> {
 }
 
 /** The one that is named, or else the one last chosen on this branch. */
-export async function existingName(repo: Repo, typed: string | undefined, kind: PlanKind = "plan"): Promise<string> {
-  const name = typed === undefined ? (await chosenPlans(repo))[kind] : await nameFor(repo, typed);
+export async function existingName(repo: Repo, typed: string | undefined): Promise<string> {
+  const name = typed === undefined ? (await chosenPlans(repo)).plan : await nameFor(repo, typed);
   if (name !== undefined && (await readPlanText(repo, name)) !== undefined) return name;
-  const open = (await readPlans(repo)).plans.filter((plan) => plan.status === "open" && plan.kind === kind);
-  throw new UserError(
-    typed === undefined
-      ? `no ${KIND_NOUNS[kind]} is active on this branch`
-      : `there is no ${KIND_NOUNS[kind]} '${typed}'`,
-    {
-      hint:
-        open.length > 0
-          ? `name one, or choose it with 'git why plan use': ${open.map((plan) => plan.name).join(", ")}`
-          : "start one with 'git why plan new NAME'",
-    },
-  );
+  const open = (await readPlans(repo)).plans.filter((plan) => plan.status === "open" && plan.kind === "plan");
+  throw new UserError(typed === undefined ? "no plan is active on this branch" : `there is no plan '${typed}'`, {
+    hint:
+      open.length > 0
+        ? `name one, or choose it with 'git why plan use': ${open.map((plan) => plan.name).join(", ")}`
+        : "start one with 'git why plan new NAME'",
+  });
 }
 
 /** All text in `input`, without secrets and private paths. An empty text is refused, as it would record nothing. */

@@ -4,7 +4,7 @@ import type { Repo } from "../git/repo.ts";
 import { parseAnchors } from "../record/anchors.ts";
 import { EntryLocator, headKey } from "../record/arrivals.ts";
 import { type Entry, timeOf, turnKey } from "../record/entry.ts";
-import { plainText } from "../record/markdown.ts";
+import { plainText, withoutQuoteMarks } from "../record/markdown.ts";
 import { RECORDS_DIR } from "../record/paths.ts";
 import { type FiledEntry, filesInWorkTree, readRecords } from "../record/store.ts";
 import { pieceOf, transcriptFolder, turnStamp } from "../record/transcripts.ts";
@@ -146,5 +146,5 @@ function promptOf({ sections }: Entry): string {
 }
 
 function unquoted(markdown: string): string {
-  return plainText(markdown.replace(/^> ?/gm, "")).trim();
+  return plainText(withoutQuoteMarks(markdown)).trim();
 }

@@ -1,3 +1,4 @@
+import { objectSizes, readObjects } from "./objects.ts";
 import { literalPathspecs } from "./paths.ts";
 import { type GitPlace, gitBytes, gitText, PINNED_DIFF } from "./run.ts";
 
@@ -112,6 +113,14 @@ async function textDiffs(
     if (diff) diffs.set(path, diff);
   }
   return diffs;
+}
+
+/** Both versions of each file by blob id, without those too large to be text. */
+export async function readVersions(place: GitPlace, files: readonly ChangedFile[]): Promise<Map<string, Buffer>> {
+  const ids = [...new Set(files.flatMap(({ oldId, newId }) => [oldId, newId].filter((id) => id !== undefined)))];
+  const sizes = await objectSizes(place, ids);
+  const small = ids.filter((_, at) => (sizes[at] ?? 0) <= LARGEST_TEXT_MB * 2 ** 20);
+  return new Map((await readObjects(place, small)).flatMap((blob) => (blob ? [[blob.id, blob.content]] : [])));
 }
 
 /** Both names of a renamed file are among them. */

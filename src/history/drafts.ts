@@ -1,7 +1,7 @@
 // What of a commit and its entries is stored, and what it is found by.
 import type { ChangingCommit, FileChange } from "../git/commit-stream.ts";
 import { type Entry, normalMode } from "../record/entry.ts";
-import { plainText } from "../record/markdown.ts";
+import { plainText, withoutQuoteMarks } from "../record/markdown.ts";
 import { isUnderRecords } from "../record/paths.ts";
 import { modulesOf, subjectOf, writtenFiles } from "./categories.ts";
 import type { DocDraft } from "./store/builder.ts";
@@ -41,7 +41,7 @@ export function commitDrafts(commit: ChangingCommit, category: Category): DocDra
 export function entryDraft({ id, title, sections, attributes }: Entry, path: string): DocDraft {
   const text = sections
     .filter(({ name }) => name !== "Changes")
-    .map(({ name, markdown }) => `${name}: ${plainText(markdown).replace(/^> ?/gm, "")}`)
+    .map(({ name, markdown }) => `${name}: ${withoutQuoteMarks(plainText(markdown))}`)
     .join("\n\n")
     .slice(0, LONGEST_TEXT);
   const { tool, mode } = attributes;

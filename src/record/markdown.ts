@@ -23,6 +23,15 @@ export function quote(text: string): string {
   return lines === "" ? "" : lines.replace(/^(?=.)/gm, "> ").replace(/^$/gm, ">");
 }
 
+export function withoutQuoteMarks(text: string): string {
+  return text.replace(/^> ?/gm, "");
+}
+
+/** For the line of a heading, where a closing `#` would be dropped. */
+export function headingText(title: string): string {
+  return escapeInline(title).replace(/#$/, "\\#");
+}
+
 export function bullets(items: readonly string[]): string {
   return items
     .map((item) => `- ${escapeBlockStart(escapeInline(stripControls(item).replace(/\s+/g, " ").trim()))}`)

@@ -1,7 +1,7 @@
 import { digest } from "../../providers/support/digest.ts";
 import { oneLine } from "../support/text.ts";
 import { type Entry, type EntryDraft, SPEC_VERSION } from "./entry.ts";
-import { escapeInline } from "./markdown.ts";
+import { headingText } from "./markdown.ts";
 
 /** A union merge interleaves two entries that share four lines in a row. */
 const LONGEST_UNTAGGED_RUN = 3;
@@ -29,7 +29,7 @@ export function createEntry(source: string, draft: EntryDraft): Entry {
   });
   const text = [
     `<!-- why:entry ${formatAttributes(attributes)} -->`,
-    `## ${date.slice(0, 10)} — ${escapeInline(title).replace(/#$/, "\\#")}\n`,
+    `## ${date.slice(0, 10)} — ${headingText(title)}\n`,
     ...blocks,
     `<!-- /why:entry --> <!-- ${id} -->`,
   ].join("\n");

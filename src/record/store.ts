@@ -1,10 +1,9 @@
-import { isUtf8 } from "node:buffer";
 import { lstatSync, readdirSync, readFileSync } from "node:fs";
 import { listTree, readObjects } from "../git/objects.ts";
 import type { Repo } from "../git/repo.ts";
 import { messageOf } from "../support/errors.ts";
 import { placeInside } from "../support/files.ts";
-import { decodeText } from "../support/text.ts";
+import { decodeText, isInCodePage } from "../support/text.ts";
 import { type Entry, timeOf } from "./entry.ts";
 import { type Damage, parseRecord } from "./parse.ts";
 import { FORGOTTEN_DIR, forgottenFile, fragmentFolder, RECORDS_DIR, recordFile, sourceOf } from "./paths.ts";
@@ -105,7 +104,7 @@ export function parseFiles(files: readonly RecordFile[]): Records {
     }
     const text = decodeText(stored.content);
     const record = parseRecord(text);
-    if (text.includes("\uFFFD") && !isUtf8(stored.content)) {
+    if (isInCodePage(stored.content)) {
       const line = text.slice(0, text.indexOf("\uFFFD")).split("\n").length;
       damage.push({ file, line, message: "not UTF-8, so some characters are lost; save it as UTF-8" });
     }

@@ -8,6 +8,7 @@ import { parseAnchors } from "../record/anchors.ts";
 import { type EntryHead, headKey } from "../record/arrivals.ts";
 import { type Entry, normalMode } from "../record/entry.ts";
 import { entryJson } from "../record/json.ts";
+import { withoutQuoteMarks } from "../record/markdown.ts";
 import { isUnderRecords } from "../record/paths.ts";
 import { reasonLines } from "../record/plan/words.ts";
 import { forgottenTest, readRecordFiles, readRecords } from "../record/store.ts";
@@ -111,8 +112,8 @@ function fromEntry(
     title: clean(title),
     plan: clean(attributes.plan),
     investigation: clean(attributes.debug),
-    prompt: clean(sections.Prompt?.replace(/^> ?/gm, "")),
-    context: clean(sections.Context?.replace(/^> ?/gm, "")),
+    prompt: clean(withoutQuoteMarks(sections.Prompt ?? "")),
+    context: clean(withoutQuoteMarks(sections.Context ?? "")),
     reasoning: clean(sections.Reasoning),
     verification: clean(sections.Verification),
   };

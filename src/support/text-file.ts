@@ -1,7 +1,5 @@
-import { isUtf8 } from "node:buffer";
-import { UserError } from "./errors.ts";
 import { placeInside, readIfPresent, removeWithEmptyFolders, replaceFile, statIfPresent } from "./files.ts";
-import { decodeText } from "./text.ts";
+import { decodeWhole } from "./text.ts";
 
 /** A file of the work tree that keeps its line ends, byte-order mark and permissions when it is written. */
 export class TextFile {
@@ -16,10 +14,7 @@ export class TextFile {
   ) {
     this.place = placeInside(repo.root, path);
     this.bytes = readIfPresent(this.place);
-    this.text = this.bytes ? decodeText(this.bytes) : "";
-    // What could not be decoded would be lost in writing.
-    if (this.bytes && this.text.includes("\uFFFD") && !isUtf8(this.bytes))
-      throw new UserError(`${path} is not in UTF-8`, { hint: "save it as UTF-8, then try again" });
+    this.text = this.bytes ? decodeWhole(this.bytes, path) : "";
   }
 
   /** An empty text removes it. */

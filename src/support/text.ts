@@ -1,3 +1,6 @@
+import { isUtf8 } from "node:buffer";
+import { UserError } from "./errors.ts";
+
 /** Text as people save it, in UTF-8 or UTF-16, with or without a byte-order mark, with LF line ends. */
 export function decodeText(bytes: Buffer): string {
   const text = decode(bytes).replace(/^\uFEFF/, "");
@@ -10,6 +13,17 @@ export function plainBytes(bytes: Buffer): Buffer {
   const text = isPlain ? undefined : decodeText(bytes);
   // Bytes of a legacy encoding, left by a hand edit, are kept as they are.
   return text === undefined || text.includes("\uFFFD") ? bytes : Buffer.from(text);
+}
+
+/** Whether it is in a legacy code page. Which one cannot be told from the bytes, so its letters would be lost. */
+export function isInCodePage(bytes: Buffer): boolean {
+  return !isUtf8(bytes) && decodeText(bytes).includes("\uFFFD");
+}
+
+/** `decodeText` for a file that must lose no letter. */
+export function decodeWhole(bytes: Buffer, path: string): string {
+  if (isInCodePage(bytes)) throw new UserError(`${path} is not in UTF-8`, { hint: "save it as UTF-8, then try again" });
+  return decodeText(bytes);
 }
 
 function decode(bytes: Buffer): string {

@@ -1,6 +1,5 @@
 import { findExclusions, handWritten, saysItIsGenerated } from "../../capture/exclusions.ts";
-import { type ChangedFile, LARGEST_TEXT_MB } from "../../git/diff.ts";
-import { objectSizes, readObjects } from "../../git/objects.ts";
+import { type ChangedFile, readVersions } from "../../git/diff.ts";
 import type { Repo } from "../../git/repo.ts";
 import { inBatches } from "../../support/collections.ts";
 
@@ -29,17 +28,8 @@ export async function recordable(repo: Repo, files: readonly ChangedFile[]): Pro
 
 /** By blob id. What git takes for binary has none. */
 async function textsOf(repo: Repo, files: readonly ChangedFile[]): Promise<Map<string, string>> {
-  const ids = [...new Set(files.flatMap(({ oldId, newId }) => [oldId ?? [], newId ?? []].flat()))];
-  const sizes = await objectSizes(repo, ids);
-  const blobs = await readObjects(
-    repo,
-    ids.filter((_, at) => (sizes[at] ?? 0) <= LARGEST_TEXT_MB * 2 ** 20),
-  );
-  return new Map(
-    blobs.flatMap((blob) =>
-      blob && !blob.content.subarray(0, 8000).includes(0) ? [[blob.id, blob.content.toString()]] : [],
-    ),
-  );
+  const texts = [...(await readVersions(repo, files))].filter(([, content]) => !content.subarray(0, 8000).includes(0));
+  return new Map(texts.map(([id, content]) => [id, content.toString()]));
 }
 
 /** Without indentation and blank lines, which are no evidence of who wrote them. */

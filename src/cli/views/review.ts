@@ -2,6 +2,7 @@ import type { OwnReasons } from "../../insight/review/own.ts";
 import type { Review } from "../../insight/review/review.ts";
 import type { Undone } from "../../insight/review/undone.ts";
 import type { EntryJson } from "../../record/json.ts";
+import { withoutQuoteMarks } from "../../record/markdown.ts";
 import { reasonLines } from "../../record/plan/words.ts";
 import { groupBy } from "../../support/collections.ts";
 import { percent } from "../../support/percent.ts";
@@ -147,7 +148,7 @@ function ownItems({ commits, entries }: OwnReasons): Item[] {
 
 function wordsOf({ sections }: EntryJson): [string, string][] {
   return ["Prompt", "Context", "Reasoning"].flatMap((name): [string, string][] => {
-    return sections[name] ? [[name, sections[name].replace(/^> ?/gm, "")]] : [];
+    return sections[name] ? [[name, withoutQuoteMarks(sections[name])]] : [];
   });
 }
 

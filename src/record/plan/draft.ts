@@ -1,6 +1,6 @@
 import { UserError } from "../../support/errors.ts";
 import { oneLine } from "../../support/text.ts";
-import { bullets, escapeInline } from "../markdown.ts";
+import { bullets, headingText } from "../markdown.ts";
 import { fieldsOf } from "./fields.ts";
 import { readFrontMatter, withField } from "./front-matter.ts";
 import { type Block, keyOf, type ListItem, outlineOf, type Section, withPlainSpaces } from "./outline.ts";
@@ -135,7 +135,7 @@ export class PlanDraft {
 }
 
 function heading(depth: number, title: string): string {
-  return `${"#".repeat(depth)} ${escapeInline(oneLine(title)).replace(/#$/, "\\#")}`;
+  return `${"#".repeat(depth)} ${headingText(oneLine(title))}`;
 }
 
 function fieldLines(fields: Fields): string {

@@ -1,12 +1,11 @@
-import { isUtf8 } from "node:buffer";
 import { readdirSync } from "node:fs";
 import { readObjects } from "../../git/objects.ts";
 import type { Repo } from "../../git/repo.ts";
 import { readPolicyFile } from "../../git/sparse.ts";
 import { listIndex } from "../../git/staging.ts";
-import { messageOf, UserError } from "../../support/errors.ts";
+import { messageOf } from "../../support/errors.ts";
 import { placeInside, statIfPresent } from "../../support/files.ts";
-import { decodeText } from "../../support/text.ts";
+import { decodeWhole } from "../../support/text.ts";
 import { PLANS_DIR } from "../paths.ts";
 import { isPlanName, planFile, planNamedBy } from "./places.ts";
 import { type Plan, parsePlan } from "./plan.ts";
@@ -17,14 +16,7 @@ export async function readPlanText(repo: Repo, name: string, commit?: string): P
   const bytes = commit
     ? (await readObjects(repo, [`${commit}:${planFile(name)}`]))[0]?.content
     : readPolicyFile(repo, planFile(name));
-  if (bytes && isInCodePage(bytes))
-    throw new UserError(`${planFile(name)} is not in UTF-8`, { hint: "save it as UTF-8, then try again" });
-  return bytes && decodeText(bytes);
-}
-
-/** Which one cannot be told from the bytes, so its letters would be lost. */
-export function isInCodePage(bytes: Buffer): boolean {
-  return !isUtf8(bytes) && decodeText(bytes).includes("\uFFFD");
+  return bytes && decodeWhole(bytes, planFile(name));
 }
 
 export async function readPlan(repo: Repo, name: string, commit?: string): Promise<Plan | undefined> {
