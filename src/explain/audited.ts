@@ -12,8 +12,6 @@ import { trailerValues } from "./log.ts";
 /** A commit with all that the repository says about it. */
 export interface AuditedCommit extends Commit {
   files: ChangedFile[];
-  /** A merge has no `files`, but may write lines that no parent has, in these. */
-  written: string[];
   /** Forgotten ones too. */
   entries: EntryHead[];
   /** Innermost first. */
@@ -22,6 +20,7 @@ export interface AuditedCommit extends Commit {
 }
 
 const COMMITS_AT_ONCE = 2000;
+const MERGES_AT_ONCE = 500;
 
 /** The commits of `tip` that `base` lacks and that `isWanted` keeps, children first. With `paths`, `files` has only those. */
 export async function auditedCommits(
@@ -41,24 +40,36 @@ export async function auditedCommits(
     // What a commit's entries say of it must not depend on which of its files are asked for.
     const withEntries = hashes.filter((hash, at) => files.get(hash)?.length && entries[at]?.length);
     const whole = paths.length > 0 ? await changedFilesOf(repo, withEntries) : files;
-    const merged = await readPatches(
-      repo,
-      batch.flatMap(({ commit, parents }) => (parents.length > 1 ? commit : [])),
-      paths,
-    );
     for (const [at, commit] of batch.entries()) {
       const merges = mergesByCommit.get(commit.commit) ?? [];
       const changed = files.get(commit.commit) ?? [];
       const heads = entries[at] ?? [];
       const own = {
         files: changed,
-        written: (merged.get(commit.commit) ?? []).flatMap(({ path, added }) => (added.length > 0 ? path : [])),
         entries: commit.parents.length > 1 ? heads : entriesFor(whole.get(commit.commit) ?? [], heads),
       };
       audited.push({ ...commit, ...own, merges, reviewers: reviewersOf(commit, merges) });
     }
   }
   return audited;
+}
+
+/** A merge has no `files`, but may write lines that no parent has. It is slow to find out, so only `commits` are looked at. */
+export async function writtenByMerges(
+  repo: Repo,
+  commits: readonly Commit[],
+  paths: readonly string[] = [],
+): Promise<Map<string, string[]>> {
+  const merges = commits.flatMap(({ commit, parents }) => (parents.length > 1 ? commit : []));
+  const written = new Map<string, string[]>();
+  for (const batch of inBatches(merges, MERGES_AT_ONCE)) {
+    for (const [commit, patches] of await readPatches(repo, batch, paths))
+      written.set(
+        commit,
+        patches.flatMap(({ path, added }) => (added.length > 0 ? path : [])),
+      );
+  }
+  return written;
 }
 
 /** By its trailer or by any entry: the two can disagree, and the stricter one counts. */

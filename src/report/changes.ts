@@ -36,12 +36,12 @@ const UNKNOWN: Omit<ReportedChange, "path"> = {
   lines: [],
 };
 
-/** Gives a reader of a commit's changes to the files that `isWanted`. */
+/** Gives a reader of a commit's changes to the files that `isWanted`. `written` are those of a merge. */
 export async function changeReader(
   repo: Repo,
   tip: string,
   isWanted: (path: string) => boolean,
-): Promise<(commit: AuditedCommit) => Promise<ReportedChange[]>> {
+): Promise<(commit: AuditedCommit, written?: readonly string[]) => Promise<ReportedChange[]>> {
   const isForgotten = await forgottenTest(repo);
   const findPlans = planFinder(repo, tip);
   const standing = new Map<string, Entry>();
@@ -52,8 +52,8 @@ export async function changeReader(
   learn((await readRecords(repo, "all")).entries);
   learn((await readRecords(repo, "all", tip)).entries);
 
-  return async (audited) => {
-    const files = [...audited.files, ...audited.written.map((path) => ({ path }))].filter(
+  return async (audited, written = []) => {
+    const files = [...audited.files, ...written.map((path) => ({ path }))].filter(
       ({ path }) => !isUnderRecords(path) && isWanted(path),
     );
     const heads = audited.entries.filter(({ path }) => isWanted(path));

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { type AuditedCommit, auditedCommits } from "../explain/audited.ts";
+import { type AuditedCommit, auditedCommits, writtenByMerges } from "../explain/audited.ts";
 import { trailerValues } from "../explain/log.ts";
 import { isCutOff, shallowBoundary } from "../git/ancestry.ts";
 import { withEarlierNames } from "../git/changes.ts";
@@ -87,11 +87,13 @@ async function commitsOf(
   const isWanted = ({ date }: Commit): boolean => isInPeriod(Date.parse(date) / 1000);
   const changesOf = await changeReader(repo, range.tip, isAtOrBelowAny(new Set(paths.length > 0 ? paths : [""])));
   const reported: ReportedCommit[] = [];
-  for (const audited of await auditedCommits(repo, range, { paths, isWanted })) {
+  const commits = await auditedCommits(repo, range, { paths, isWanted });
+  const written = await writtenByMerges(repo, commits, paths);
+  for (const audited of commits) {
     const { commit, subject, author, email, reviewers, parents } = audited;
     // The oldest commit of a shallow clone seems to have made every file and entry.
     if (!hasWantedReview(audited, filters) || (parents.length === 0 && (await isCutOff(repo, commit)))) continue;
-    const changes = (await changesOf(audited)).filter((change) => isWantedChange(change, filters));
+    const changes = (await changesOf(audited, written.get(commit))).filter((change) => isWantedChange(change, filters));
     if (changes.length === 0) continue;
     const merge = audited.merges.find((it) => requestOf(it)) ?? audited.merges.at(-1);
     const trailer = (key: string): string | null => oneLine(trailerValues(audited, key).at(-1) ?? "") || null;

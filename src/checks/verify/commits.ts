@@ -59,9 +59,13 @@ export async function missingEntries(repo: Repo, commits: readonly AuditedCommit
   });
 }
 
-export function missingReview(audited: AuditedCommit, isGuarded: (path: string) => boolean): Problem[] {
+export function missingReview(
+  audited: AuditedCommit,
+  isGuarded: (path: string) => boolean,
+  written: readonly string[] = [],
+): Problem[] {
   if (audited.reviewers.length > 0 || !isAutonomous(audited)) return [];
-  const changed = [...pathsOf(audited.files), ...audited.written, ...audited.entries.map(({ path }) => path)];
+  const changed = [...pathsOf(audited.files), ...written, ...audited.entries.map(({ path }) => path)];
   const path = changed.find((it) => !isUnderRecords(it) && isGuarded(it));
   const fix =
     "Have a person review it, and add 'Reviewed-by: NAME <ADDRESS>' to the commit, or to the merge that brings it in.";

@@ -2,7 +2,7 @@ import { patternSpans } from "../../capture/redact/patterns.ts";
 import { secretSpans } from "../../capture/redact/secrets.ts";
 import type { Span } from "../../capture/redact/spans.ts";
 import { listSetting, loadSettings, readTeamSettings, type Settings } from "../../config/settings.ts";
-import { auditedCommits } from "../../explain/audited.ts";
+import { auditedCommits, isAutonomous, writtenByMerges } from "../../explain/audited.ts";
 import { isCutOff } from "../../git/ancestry.ts";
 import { changedBetween } from "../../git/diff.ts";
 import { trailerBlocks } from "../../git/history.ts";
@@ -61,13 +61,17 @@ export async function verify(
   const history = await entryHistory(repo, commits, { tip: range.tip, files, ...sides });
   const isGuarded = typedPathMatcher([...policy.reviewPaths, ...(options.reviewPaths ?? [])]);
   const findRedacted = patternSpans(policy.redact, PATTERN_TIME_MS);
+  const written = await writtenByMerges(repo, commits.filter(isAutonomous));
   const problems = [
     ...commits.flatMap((it) => trailerProblems(it, blocks.get(it.commit) ?? [], policy.trailers)),
     ...(await missingEntries(repo, commits)),
     ...malformed(sides),
     ...(await publishedSecrets(repo, commits, (text): Span[] => [...secretSpans(text), ...findRedacted(text)])),
     ...history.problems,
-    ...timeLimit(PATTERN_TIME_MS, "a why.reviewPath")(() => commits.flatMap((it) => missingReview(it, isGuarded))),
+    ...timeLimit(
+      PATTERN_TIME_MS,
+      "a why.reviewPath",
+    )(() => commits.flatMap((it) => missingReview(it, isGuarded, written.get(it.commit)))),
   ];
   const passed = problems.every(({ level }) => level !== "error");
   return { passed, range, commits: commits.length, problems, removed: history.removed };
