@@ -67,6 +67,13 @@ export function inertJson(value: unknown, indent: number = 0, also: string = "")
   );
 }
 
+/** The labelled rows that have something to say. */
+export function withText(
+  rows: readonly [label: string, text: string | false | null | undefined][],
+): [string, string][] {
+  return rows.flatMap(([label, text]): [string, string][] => (text ? [[label, text]] : []));
+}
+
 /** "1 entry", "2 entries". */
 export function counted(count: number, singular: string, plural: string = `${singular}s`): string {
   return `${count} ${count === 1 ? singular : plural}`;

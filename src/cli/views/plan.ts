@@ -2,7 +2,7 @@ import type { Work } from "../../decisions/commits.ts";
 import type { PlanState } from "../../decisions/overview.ts";
 import { KIND_NOUNS } from "../../record/plan/places.ts";
 import type { Decision, Todo } from "../../record/plan/plan.ts";
-import { counted, oneLine } from "../../support/text.ts";
+import { counted, oneLine, withText } from "../../support/text.ts";
 import type { Style } from "../terminal.ts";
 import type { Item, Outline } from "./outline.ts";
 import { shortHash } from "./text.ts";
@@ -40,14 +40,14 @@ export function planOutline(plan: PlanState, work?: Work): Outline {
     Decisions: plan.decisions.map(decisionItem),
     Questions: plan.questions.map((question, at) => ({
       ...todo(question, at),
-      details: labelled([["Answer", question.answer]]),
+      details: withText([["Answer", question.answer]]),
     })),
     Tasks: plan.tasks.map(todo),
     Symptoms: texts(...plan.symptoms),
     Hypotheses: plan.hypotheses.map(({ text, status, test, evidence }, at) => ({
       name: `${at + 1}. ${status}`,
       text,
-      details: labelled([["Test", test], ...evidence.map((it): Detail => ["Evidence", it])]),
+      details: withText([["Test", test], ...evidence.map((it): Detail => ["Evidence", it])]),
     })),
     Evidence: texts(...plan.evidence),
     "Root cause": texts(plan.rootCause),
@@ -79,7 +79,7 @@ function decisionItem(
   return {
     name: `${at + 1}. [${choice ? "x" : deferred ? "-" : " "}]`,
     text: surprise ? `${question} (a surprise)` : question,
-    details: labelled([
+    details: withText([
       ["Choice", choice],
       ["Reason", reason],
       ["Deferred", deferred],
@@ -88,8 +88,4 @@ function decisionItem(
       ["Files", paths.join(", ")],
     ]),
   };
-}
-
-function labelled(details: Detail[]): [string, string][] {
-  return details.flatMap(([label, text]): [string, string][] => (text ? [[label, text]] : []));
 }

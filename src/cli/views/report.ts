@@ -2,7 +2,7 @@ import type { Report, ReportedChange, ReportedCommit } from "../../report/model.
 import { KIND_NAMES, KINDS, type Summary } from "../../report/summary.ts";
 import { groupBy } from "../../support/collections.ts";
 import { percent } from "../../support/percent.ts";
-import { counted } from "../../support/text.ts";
+import { counted, withText } from "../../support/text.ts";
 import type { Item, Outline } from "./outline.ts";
 import { clip, shortHash } from "./text.ts";
 
@@ -66,7 +66,7 @@ function chain(
   return {
     name: `${namesRepo ? `${repo} ` : ""}${shortHash(commit)}`,
     text: `${date.slice(0, 10)} ${subject}`,
-    details: details.flatMap(([label, text]): [string, string][] => (text ? [[label, clip(text, LONGEST_QUOTE)]] : [])),
+    details: withText(details).map(([label, text]) => [label, clip(text, LONGEST_QUOTE)]),
   };
 }
 

@@ -6,7 +6,7 @@ import { withoutQuoteMarks } from "../../record/markdown.ts";
 import { reasonLines } from "../../record/plan/words.ts";
 import { groupBy } from "../../support/collections.ts";
 import { percent } from "../../support/percent.ts";
-import { counted, describeLines } from "../../support/text.ts";
+import { counted, describeLines, withText } from "../../support/text.ts";
 import { linkedPlanItem } from "./linked-plan.ts";
 import type { Item, Outline } from "./outline.ts";
 import { shortHash } from "./text.ts";
@@ -93,7 +93,7 @@ function undoneItem({
   rejected,
 }: Undone): Item {
   const all = (label: string, texts: (string | null | undefined)[]): [string, string][] =>
-    texts.flatMap((text): [string, string][] => (text ? [[label, text]] : []));
+    withText(texts.map((text) => [label, text]));
   return {
     name: shortHash(commit),
     text: `${subject} (${author}, ${date.slice(0, 10)}${entry ? `, entry ${entry.id}` : ""})`,

@@ -1,3 +1,4 @@
+import { withText } from "../../support/text.ts";
 import type { Decision } from "./plan.ts";
 
 /** A decision in one line, for wherever it is quoted. */
@@ -26,5 +27,5 @@ export function reasonLines(plan: {
       ["Trade-off", decision.tradeoff],
     ]),
   ];
-  return lines.flatMap(([label, text]): [string, string][] => (text ? [[label, text]] : []));
+  return withText(lines);
 }
