@@ -24,7 +24,8 @@ const KIND =
 const RESULT_ID = /"tool_use_id": ?"([^"]*)"/g;
 /** A result with none of these says only that its call succeeded. */
 const TELLING_RESULT =
-  /"(?:is_error": ?true|staged": ?true|bashEditDiff"|backgroundTaskId"|answers": ?\{|source": ?"user_)/;
+  /"(?:is_error": ?true|staged": ?true|bashEditDiff"|backgroundTaskId"|answers": ?\{|source": ?"user_)|\}, ?\{"type": ?"text"/;
+const THINKING_IN_TAGS = /^\s*<thinking>([\s\S]*?)(?:<\/thinking>|$)/;
 const SESSION_ID = /^[0-9a-f-]{36}$/;
 const WRAPPED = '"data":{"message":';
 
@@ -99,13 +100,20 @@ class ClaudeReader {
     this.out.remark("reply", message.content);
     for (const item of list(message.content)) {
       const block = fields(item);
-      if (block.type === "text") this.out.remark("reply", block.text);
+      if (block.type === "text") this.readText(text(block.text));
       else if (block.type === "thinking") this.out.remark("thinking", block.thinking);
       else if (block.type === "tool_use") {
         const call = { id: text(block.id), time: this.state.time, cwd: this.state.cwd };
         recordToolUse(this.out, call, text(block.name), fields(block.input));
       }
     }
+  }
+
+  /** With thinking turned off, some models think in tags at the start of their reply. */
+  private readText(words: string): void {
+    const [tagged = "", thought] = THINKING_IN_TAGS.exec(words) ?? [];
+    this.out.remark("thinking", thought);
+    this.out.remark("reply", words.slice(tagged.length));
   }
 
   private describeTurn(response: Fields, model: string): void {
@@ -123,7 +131,12 @@ class ClaudeReader {
       .map(fields)
       .filter((block) => block.type === "tool_result");
     for (const block of results) recordToolResult(this.out, record, block, this.state.cwd);
-    if (results.length > 0 || record.isMeta) return;
+    if (record.isMeta) return;
+    if (results.length > 0) {
+      // A person who approves a call may add a note, which stands beside its result.
+      if (!this.isSubagent && !record.isSidechain) this.out.remark("feedback", typedIn(content)?.prompt);
+      return;
+    }
     if (this.isSubagent) this.out.task();
     if (this.isSubagent || record.isSidechain) return;
     this.state.command = undefined;

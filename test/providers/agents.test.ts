@@ -50,6 +50,35 @@ test("Claude Code: CLAUDE_CONFIG_DIR, a subagent's file and a refusal with its r
   expect(turns[0].steps).toContainEqual(expect.objectContaining({ role: "feedback", text: "Not in that folder." }));
 });
 
+test("Claude Code: the person's words are told from the client's, and thinking from the reply", async () => {
+  const record = (type, content, second) => ({ type, timestamp: at(second), message: { role: type, content } });
+  const write = { type: "tool_use", id: "a", name: "Write", input: { file_path: "/r/a.js", content: "x" } };
+  const turns = await read("claude-code", {
+    ".claude/projects/-r/s.jsonl": jsonLines([
+      { ...record("user", "Stop hook says nothing any more. Why?", 0), cwd: "/r" },
+      record("assistant", [{ type: "text", text: "<thinking>It is muted.</thinking>\nI unmute it." }, write], 1),
+      record(
+        "user",
+        [
+          { tool_use_id: "a", type: "tool_result", content: "Written." },
+          { type: "text", text: "<system-reminder>Be brief.</system-reminder>" },
+          { type: "text", text: "and log it too" },
+        ],
+        2,
+      ),
+      record("user", "Stop hook feedback:\n[check]: run the tests", 3),
+      record("user", "<agent-notification>\n<status>completed</status>\n</agent-notification>", 4),
+      record("user", '<cross-session-message from="b">Go on.</cross-session-message>', 5),
+    ]),
+  });
+  expect(outline(turns, "/r")).toEqual([["Stop hook says nothing any more. Why?", ["a.js"]]]);
+  expect(turns[0].steps.flatMap(({ role, text }) => (role ? [[role, text]] : []))).toEqual([
+    ["thinking", "It is muted."],
+    ["reply", "I unmute it."],
+    ["feedback", "and log it too"],
+  ]);
+});
+
 test("Codex: CODEX_HOME, editor context, a failed patch and a failed command", async () => {
   const line = (type, payload) => ({ timestamp: at(1), type, payload });
   const call = (id, path) =>
