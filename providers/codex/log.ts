@@ -30,7 +30,7 @@ const NOISE =
   /"type": ?"(?:token_usage_record|world_state|compacted|(?:response_item|event_msg)", ?"payload": ?\{"type": ?"(?:message|reasoning|token_count|additional_tools|thread_settings_applied))"/;
 const CALL_END =
   /^\{"timestamp":"([^"]*)","type":"event_msg","payload":\{"type":"(exec_command|patch_apply)_end","call_id":"([^"]*)"/;
-const CALL_OUTPUT = /^[^{]*\{[^{]*\{"type":"function_call_output","call_id":"([^"]*)"/;
+const CALL_OUTPUT = /^[^{]*\{[^{]*\{"type":"(?:function|custom_tool)_call_output","call_id":"([^"]*)"/;
 const RECORD_TYPES = ["session_meta", "turn_context", "event_msg", "response_item"];
 /** A copied history is written in one go; the thread's own first record comes later than this. */
 const COPY_PAUSE = 250;
@@ -67,8 +67,8 @@ class RolloutReader {
   ) {}
 
   read(line: Line): boolean {
-    if (NOISE.test(line.head.slice(0, HEAD))) return true;
-    if (this.readKnownEnd(line) || this.passOverLook(line)) return true;
+    const start = line.raw(0, HEAD);
+    if (NOISE.test(start) || this.readKnownEnd(line, start) || this.passOver(line, start)) return true;
     const record = withoutOutput(line) ?? line.parse();
     if (!record || !RECORD_TYPES.includes(text(record.type))) return false;
     const payload = fields(record.payload);
@@ -83,8 +83,8 @@ class RolloutReader {
   }
 
   /** The end of a call that was told already repeats its text and output, and only its outcome is news. */
-  private readKnownEnd(line: Line): boolean {
-    const [, time, kind, id = ""] = CALL_END.exec(line.head) ?? [];
+  private readKnownEnd(line: Line, start: string): boolean {
+    const [, time, kind, id = ""] = CALL_END.exec(start) ?? [];
     if (!kind || !this.state.told.includes(id)) return false;
     if (kind === "exec_command" && this.looks.has(id)) return true;
     const end = line.raw(Math.max(0, line.length - 40));
@@ -96,10 +96,13 @@ class RolloutReader {
   }
 
   /** Codex reads files through the shell, so most of its calls and their output are of no interest. */
-  private passOverLook(line: Line): boolean {
-    const answered = CALL_OUTPUT.exec(line.head)?.[1];
-    if (answered) return this.looks.has(answered);
-    const id = lookIn(line.head);
+  private passOver(line: Line, start: string): boolean {
+    const answered = CALL_OUTPUT.exec(start)?.[1];
+    if (answered) {
+      const isSettled = !this.out.awaits(answered) && !this.out.awaits(scriptId(answered));
+      return this.looks.has(answered) || (isSettled && !this.state.copying && holdsNoAnswers(start));
+    }
+    const id = start.includes('"name":"exec_command"') ? lookIn(line.head) : undefined;
     if (!id) return false;
     this.looks.add(id);
     this.tell(id);
@@ -233,4 +236,9 @@ function withoutOutput(line: Line): Fields | undefined {
   const end = head.includes('"function_call_output"') ? head.indexOf("\\nOutput:\\n") : -1;
   if (end < 0 || !/(?:exited with code|running with session ID) /.test(head)) return undefined;
   return parseFields(`${head.slice(0, end)}"}}`);
+}
+
+/** Whether the start of an output record shows that it is not the person's reply to a question. */
+function holdsNoAnswers(start: string): boolean {
+  return /"output":"(?:[A-Z]|\{\\"output)/.test(start);
 }

@@ -13,9 +13,8 @@ export const LONGEST_LINE = 64 << 20;
 
 /** A line of JSON, valid only until the next is read. Most lines are judged by `head` and never decoded. */
 export class Line {
-  /** Its start, one character per byte. */
-  readonly head: string;
   readonly length: number;
+  private opening: string | undefined;
 
   constructor(
     private readonly bytes: Buffer,
@@ -23,7 +22,12 @@ export class Line {
     end: number,
   ) {
     this.length = end - start;
-    this.head = this.raw(0, HEAD_BYTES);
+  }
+
+  /** Its start, one character per byte. */
+  get head(): string {
+    this.opening ??= this.raw(0, HEAD_BYTES);
+    return this.opening;
   }
 
   /** One character per byte. */
