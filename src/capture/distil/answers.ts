@@ -1,106 +1,159 @@
 // The words that could answer "why" in one line, read without the conversation.
-import { after, describesResult, fold, isDiagnosis, isDoubtful, namesFault, refersBack, statesChange } from "./cues.ts";
-import type { Sentence } from "./dialogue.ts";
+import {
+  after,
+  asksForChange,
+  fold,
+  isDoubtful,
+  isNarration,
+  isProcedural,
+  namesFault,
+  refersBack,
+  statesChange,
+} from "./cues.ts";
+import { isPersons, type Sentence } from "./dialogue.ts";
 import { bareStatement, fitLine } from "./headline.ts";
+import type { Signals } from "./odds.ts";
 import { wordCount } from "./prose.ts";
+import { leavesOpen } from "./quotable.ts";
 
-export type Scored = [text: string, worth: number];
+/** A sentence or a part of one, cut to fit a trailer. */
+export interface Answer {
+  text: string;
+  form: Form;
+}
 
-const DIAGNOSIS_OPENING =
-  /^.*?\b(?:issue|problem|bug|cause|reason|insight|weakness|gap)(?: here)?(?: (?:is|was)(?: (?:clear|simple|obvious)\W+|(?: now| likely| of course)* that|:)?|:) (?:in \S+ - )?/;
-const BECAUSE_OPENING =
-  /^(?:(?! but | remains | (?:is|are) (?:fine|safe|correct) ).)*?\b(?:because(?! of) |since (?=(?:the|an?|it|we|they|there|th[ie]se?)\b|`))/;
-/** "Because caching it would go stale" tells why it was done this way, not why it was done. */
-const WEIGHS_ANOTHER_WAY = /\b(?:because|since) \w+ing (?:\S+ ){0,5}would\b/;
+/** What the line's own words show. */
+export type Form = Signals<
+  | "isFinding"
+  | "isCause"
+  | "isPurpose"
+  | "isClause"
+  | "isCut"
+  | "breaksOff"
+  | "hasGap"
+  | "plainWords"
+  | "isFault"
+  | "isDenial"
+  | "isRequest"
+  | "isReport"
+  | "isGuess"
+  | "isCondition"
+  | "hasPronoun"
+  | "hasNumber"
+>;
+
+type Kind = "whole" | "finding" | "cause" | "purpose" | "clause";
+
+const FINDING_OPENING =
+  /^.*?\b(?:issue|problem|bug|cause|reason|insight|weakness|gap|risk)(?: here)?(?: (?:is|was)(?: (?:clear|simple|obvious)\W+|(?: now| likely| of course)* that|:)?|:) (?:in \S+ - )?/;
+const CAUSE_OPENING = /^.*?\b(?:because(?! of) |since (?=(?:the|an?|we|there)\b|`))/;
 const PURPOSE_OPENING =
-  /^.*?\b(?=so (?:that )?(?!i\b|let\b)|to (?:avoid|prevent|ensure|keep|allow|preserve|reduce|stop) )/;
+  /^.*?\b(?=so (?:that )?(?!i\b|let\b|far\b|also\b)|to (?:avoid|prevent|ensure|keep|allow|preserve|reduce|stop) )/;
 /** What comes before this is the cause of what the speaker then did. */
-const SO_I = /,? so (?:i|let)\b/;
-const CLAUSE_BREAK = /; | (?:[—–-]|->) (?=(?:[^`]*`[^`]*`)*[^`]*$)/;
-const NEXT_STEP = /^the (?:\S+ ){0,3}(?:step|improvement|change|thing|fix) (?:is|would be) to /;
+const SO_I = /,? so (?:i|let|we)\b/;
+const CLAUSE_BREAK = /(?:; | (?:[—–-]|->) |, (?:so|but|which means|meaning) |: )(?=(?:[^`]*`[^`]*`)*[^`]*$)/;
+/** "After a rebase, " can go where there is no room for it. */
+const SETTING = /^(?:after|in|on|during|with|for|when|currently|today)\b[^,]*, /;
+const PREAMBLE =
+  /^(?:\/[\w:-]+ |because |basically,? |(?:looking at|based on) [^,]+, |i (?:see|notice|found|reckon|feel like|think)(?: that)? |consider (?=\w+ing )|the (?:\S+ ){0,3}(?:step|improvement|change|thing|fix|solution|approach) (?:is|would be) (?:to|just) |[\w-]+(?: [\w-]+){0,2}: (?=(?:\S+ ){4}))+/;
 const SPEAKS_OF_CHAT =
-  /\b(?:(?<!if |when )you|your|i|me|my|our|let's|above|below|again|feedback|the user|wondering|the same (?:thing|for|in)|do (?:that|this|it)|put it|following plan|option \d|unrelated to|the rest|open comments|this reason|imported|commits$|(?:the|pr|copilot) (?:review(?:er)?|comment|plan|finding)s?|next (?:\w+ )?(?:step|change))\b|'s pr\b/;
+  /\b(?:(?<!if |when )you|your|i|me|my|our|let'?s|that's why|above|below|again|feedback|the user|wondering|the same (?:thing|for|in)|do (?:that|this|it)|put it|following plan|option \w|unrelated to|the rest|open comments|this reason|(?:the|pr|copilot) (?:review(?:er)?|comment|plan|finding)s?|next (?:\w+ )?(?:step|change)|(?:step|issue|item|critical) \d)\b|'s pr\b|(?<![\w/])#\d{1,2}\b|\b(?:those|these) \w+s\b|\b(?:meaningful|individual|separate|each) commits?\b|\bnew branch\b|\b(?:the|one) fix\b|\bfine$/;
 const FRAGMENT =
-  /^(?:but|or|and|does|only|in case|in `\S+(?: which|$)|should|read|without|[\da-f]{7,40}|@\S+) |\b(?:because|is|are|that|this|and|like|run)$|\?/;
+  /^(?:(?:take|iterate|run|return|find|exit|fall|use|call|show|check|make|add|keep|allow)s|lines? \d+\S*|but|or|and|as well|as|for (?:instance|example)|not|go,|do|does|is|are|what|how|why|like|only|then|in case|in `\S+(?: which|$)|should|without|[\da-f]{7,40}|@\S+) |\b(?:because|is|are|that|this|and|like|run)$|^(?:\S+ ){0,2}[~-] |\?|^[^(]*\)|\([^)]*$/;
 /** "This branch lookup is duplicated" can be read alone. */
 const NAMES_ITS_SUBJECT = /^there|^th(?:is|ese) (?:(?!is |are |was |\w+s )\S+ ){2,4}(?:is|are|has|does)\b/;
 const ASKS_FOR_HELP = /[,:] (?:can|could) you .{0,40}\?$/;
 const FITS = 95;
+const LONGEST_SPLIT = 600;
 
-/** The parts of a sentence that give a reason, each with how well its form does. */
-export function reasonsIn(sentence: Sentence): Scored[] {
+/** The sentence and those of its parts that make sense as a trailer. */
+export function answersIn(sentence: Sentence): Answer[] {
   const stated = sentence.text.replace(ASKS_FOR_HELP, "");
-  const text = withoutLabel({ text: stated });
-  if (stated.endsWith("?") || isDoubtful(text)) return [];
-  const clause = (opening: RegExp, strength: number): Scored[] => {
+  const bare = bareStatement(stated);
+  const isQuestion = stated.endsWith("?") && !asksForChange(bare);
+  if (isQuestion || sentence.isHeading || isProcedural(bare) || (leavesOpen(stated) && !asksForChange(bare))) return [];
+  const finding = after(FINDING_OPENING, bare);
+  const text = finding === bare ? bareStatement(after(PREAMBLE, bare)) : finding;
+  const from = (opening: RegExp): string => {
     const rest = after(opening, text);
     // The clause may have stood in brackets.
-    return rest === text ? [] : [[rest.replace(/^([^(]*)\).*/, "$1"), strength]];
+    return rest === text ? "" : rest.replace(/^([^(]*)\).*/, "$1");
   };
-  const statesProblem =
-    /^(context|problem|background|motivation|why)/.test(fold(sentence.heading)) && !sentence.isHeading;
-  const cause = fold(text).search(SO_I);
-  const described = partsOf(text)
-    .filter((part) => !statesChange(part) && !isDiagnosis(part) && !/\bnow\b/.test(part))
-    .filter((part) => (namesFault(part) || statesProblem) && !describesResult(part))
-    .map((part): Scored => [part, (namesFault(part) ? 1.8 : 0.7) + (statesProblem ? 0.7 : 0)]);
-  return [
-    ...(isDiagnosis(text) ? clause(DIAGNOSIS_OPENING, 2.6) : []),
-    ...clause(BECAUSE_OPENING, WEIGHS_ANOTHER_WAY.test(fold(text)) ? 0.8 : 1.6),
-    ...symptomWithCause(text),
-    ...(cause > 0 ? [[text.slice(0, cause), 1.6] as Scored] : []),
-    ...clause(PURPOSE_OPENING, statesChange(text) ? 1.3 : 0.3),
-    ...described,
+  const clauses = text.length > LONGEST_SPLIT ? [] : text.split(CLAUSE_BREAK).map(bareStatement);
+  const parts: [string, Kind][] = [
+    [text, finding === bare ? "whole" : "finding"],
+    [from(CAUSE_OPENING), "cause"],
+    [text.slice(0, Math.max(0, fold(text).search(SO_I))), "cause"],
+    // Where nothing is done, "so" brings in a consequence, which is a clause like any other.
+    [statesChange(text) || isPersons(sentence) || /\bnow\b/.test(text) ? from(PURPOSE_OPENING) : "", "purpose"],
+    [text.length > FITS ? from(SETTING) : "", "clause"],
+    ...clauses
+      .filter((clause, at) => at === 0 || namesFault(clause))
+      .map((clause): [string, Kind] => [clause, "clause"]),
   ];
+  const answers = new Map<string, Answer>();
+  for (const [part, kind] of parts) {
+    const lean = part.length > FITS ? tightened(part) : part;
+    const line = fitLine(lean, FITS);
+    if (
+      !answers.has(line) &&
+      standsAlone(line) &&
+      (isPersons(sentence) || !(isNarration(line) || isStep(line, sentence)))
+    ) {
+      answers.set(line, { text: line, form: formOf(line, lean, kind) });
+    }
+  }
+  return [...answers.values()];
 }
 
-/** A sentence of a request, or each of its clauses if it joins several. */
-export function requestsIn(sentence: Sentence): string[] {
-  return partsOf(after(NEXT_STEP, withoutLabel(sentence)));
+/** The same in fewer letters: names without their marks, arguments and folders, and no filler. */
+function tightened(text: string): string {
+  return text
+    .replace(/`[^`]*`| \((?:[^()]|\(\))*\)| (?:actually|really|simply|basically|just)(?= )/g, (part) =>
+      part.startsWith("`") ? part.slice(1, -1) : "",
+    )
+    .replace(/(?<=\w{4})\((?:[a-z][\w, .]*)?\)|(?<= |^)(?:[\w.-]+\/)+(?=[\w-]+\.[a-z]{1,4}\b)/g, "");
 }
 
-/** How much worse the text does as a trailer. Infinite if it makes no sense there. */
-export function flawsOf(text: string): number {
-  const line = fitLine(text, FITS);
+/** What the agent did or meant to do is no reason for it, unless the same words say what was wrong. */
+function isStep(line: string, { role, block }: Sentence): boolean {
+  const isGoal = role === "plan" && block <= 2;
+  return (
+    !isGoal &&
+    (statesChange(line) || /\bnow\b|[~-] \w+ed /.test(fold(line))) &&
+    !/\b(?:so|to (?:avoid|prevent|ensure)|instead of|because)\b/.test(line)
+  );
+}
+
+function standsAlone(line: string): boolean {
   const plain = fold(line);
   const leansOnChat = SPEAKS_OF_CHAT.test(plain) || (refersBack(line) && !NAMES_ITS_SUBJECT.test(plain));
-  if (leansOnChat || FRAGMENT.test(plain) || wordCount(line) < 3) return Number.POSITIVE_INFINITY;
-  return (
-    (wordCount(line) < 6 ? 1 : 0) +
-    (/\b(?:have|found|is) an? (?:bug|problem|issue)\b/.test(plain) ? 1.5 : 0) +
-    (/\blines? ~?\d|\b\d{2,4}-\d{2,4} /.test(plain) ? 2 : 0) +
-    (/^(?:if|when|for) /.test(plain) ? 1.2 : 0) +
-    (/\b(?:it|this|them)\b(?! \w{3})|^so (?:it|they|these|this) |\bit \(/.test(plain) ? 0.8 : 0) +
-    (wordCount(line.replace(/`[^`]*`|"[^"]*"/g, "")) < 4 || /^`?-|: .*: /.test(plain) ? 1.5 : 0) +
+  return wordCount(line) >= 3 && !leansOnChat && !FRAGMENT.test(plain) && line.split('"').length % 2 === 1;
+}
+
+function formOf(line: string, part: string, kind: Kind): Form {
+  const plain = fold(line);
+  const words = wordCount(line.replace(/`[^`]*`|"[^"]*"/g, "").replace(/\S*[a-z][A-Z_/.]\S+/g, ""));
+  return {
+    isFinding: +(kind === "finding"),
+    isCause: +(kind === "cause"),
+    isPurpose: +(kind === "purpose"),
+    isClause: +(kind === "clause"),
     // What is cut off may be the point.
-    (line === text ? 0 : line.includes("…") ? 1.2 : 0.4)
-  );
-}
-
-/** A cause alone may not show what was wrong, so "files get lost because…" is better whole. */
-function symptomWithCause(text: string): Scored[] {
-  const cause = fold(text).indexOf(" because ");
-  const start = cause < 0 ? 0 : text.lastIndexOf(", ", cause - 2) + 1;
-  const whole = text
-    .slice(start)
-    .trim()
-    .replace(/^(?:those|these) /i, "");
-  const isSymptom =
-    cause > 0 &&
-    !statesChange(whole) &&
-    !/^(?:i|we|which|so|\w+ing)\b|\b(?:now|needs?|should|must)\b/.test(fold(whole));
-  return isSymptom && whole.length <= FITS ? [[whole, 1.9]] : [];
-}
-
-function partsOf(text: string): string[] {
-  return text.length > 600 ? [text] : text.split(CLAUSE_BREAK).map(bareStatement);
-}
-
-/** "Before: it threw" as "it threw". */
-function withoutLabel({ text }: Pick<Sentence, "text">): string {
-  return bareStatement(
-    text
-      .replace(/^\/[\w:-]+ |^Because |^Bug fixed: /, "")
-      .replace(/^(?![^:]*(?:issue|problem|bug|cause))[\w-]+(?: [\w-]+){0,2}: (?=(?:\S+ ){4})/i, ""),
-  );
+    isCut: +(line !== part),
+    breaksOff: +line.endsWith("…"),
+    hasGap: +line.includes("… "),
+    plainWords: Math.log(Math.min(words, 12) + 1),
+    isFault: +(
+      namesFault(line) ||
+      (kind === "whole" && !statesChange(line) && /^(?:(?!\b(?:needs?|should|must)\b).)* because /.test(plain))
+    ),
+    isDenial: +/n't\b|\b(?:no|not|never|without|only|but)\b/.test(plain),
+    isRequest: +asksForChange(line),
+    isReport: +((statesChange(line) && !asksForChange(line)) || /\bnow\b/.test(plain)),
+    isGuess: +isDoubtful(line),
+    isCondition: +/^(?:if|when|for|after|in|on|with|while) /.test(plain),
+    hasPronoun: +/\b(?:it|this|them|they|these)\b/.test(plain),
+    hasNumber: +/(?<![\w.])\d+(?![\w.])/.test(plain),
+  };
 }

@@ -4,6 +4,9 @@ import { parseShell } from "../match/shell.ts";
 const HERE_DOCUMENT = /<<-?\s*['"]?(\w+)['"]?[^\n]*\n([\s\S]*?)\n\s*\1\b/;
 const NOT_MESSAGE = /^(?:[\w-]+-(?:by|id|checkpoint|session|url)|Agent|Mode):.*$|^.*Generated with .*$/gim;
 
+/** Where a line of the body was broken only to keep it short. */
+const WRAP = /(?<=\n[^\n]{50,})\n *(?![-*] |\d+\. )(?=\S)/g;
+
 export function isCommitCommand(step: Step): step is Command {
   return step.kind === "command" && /(?:^|[\s;&(])git(?: -[cC] \S+)* commit\b/.test(step.text);
 }
@@ -19,5 +22,5 @@ export function commitMessageOf(command: Command): string {
   const paragraphs = args.flatMap((arg, at) => {
     return /^(-[a-z]*m|--message)$/.test(args[at - 1] ?? "") ? [arg] : (/^--message=(.*)/s.exec(arg)?.slice(1) ?? []);
   });
-  return (inline ?? paragraphs.join("\n\n")).replace(NOT_MESSAGE, "").trim();
+  return (inline ?? paragraphs.join("\n\n")).replace(NOT_MESSAGE, "").trim().replace(WRAP, " ");
 }

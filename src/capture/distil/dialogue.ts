@@ -2,15 +2,16 @@ import { posix } from "node:path";
 import type { Remark, Session, Turn } from "../../../providers/session.ts";
 import type { Redact } from "../redact/redactor.ts";
 import { commitMessageOf, isCommitCommand } from "./commit-message.ts";
-import { type ProseSentence, proseOf, typedIn } from "./prose.ts";
-import { type Terms, termsOf, termsOfProse } from "./topic.ts";
+import { type ProseSentence, typedIn, writtenIn } from "./prose.ts";
+import { type Terms, termsOf, termsOfProse } from "./terms.ts";
 
 export interface Sentence extends ProseSentence {
   role: Remark["role"] | "prompt" | "commit";
   /** The sentence before it in the same message. */
   previous?: Sentence;
   terms: Terms;
-  headingTerms: Terms;
+  /** Those of its heading and its lead. */
+  termsAbove: Terms;
 }
 
 /** What keeps a session's words out of the records. */
@@ -97,10 +98,13 @@ export class Dialogue {
     const known = this.parsed.get(owner);
     if (known) return known;
     const sentences: Sentence[] = [];
-    for (const sentence of (role === "prompt" ? typedIn : proseOf)(abridge(this.redact(text())))) {
+    for (const sentence of (role === "prompt" || role === "feedback" ? typedIn : writtenIn)(
+      abridge(this.redact(text())),
+    )) {
       const previous = sentences.at(-1);
-      const headingTerms = previous?.heading === sentence.heading ? previous.headingTerms : termsOf(sentence.heading);
-      sentences.push({ ...sentence, role, previous, terms: termsOfProse(sentence.text), headingTerms });
+      const isSibling = previous?.heading === sentence.heading && previous.lead === sentence.lead;
+      const termsAbove = isSibling ? previous.termsAbove : termsOf(`${sentence.heading} ${sentence.lead}`);
+      sentences.push({ ...sentence, role, previous, terms: termsOfProse(sentence.text), termsAbove });
     }
     this.parsed.set(owner, sentences);
     return sentences;
@@ -134,4 +138,8 @@ function plainWords(text: string): string[] {
 
 function phrases(words: string[], length: number): string[] {
   return words.slice(length - 1).map((_, at) => words.slice(at, at + length).join(" "));
+}
+
+export function isPersons({ role }: Pick<Sentence, "role">): boolean {
+  return role === "prompt" || role === "feedback";
 }

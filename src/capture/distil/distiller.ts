@@ -1,13 +1,16 @@
 import type { Command, Session, Turn } from "../../../providers/session.ts";
 import type { Attribution } from "../match/attribute.ts";
 import { type Account, accountOf } from "./account.ts";
-import { isCommitCommand } from "./commit-message.ts";
+import { commitMessageOf, isCommitCommand } from "./commit-message.ts";
 import { statesChange } from "./cues.ts";
 import { Dialogue, type Privacy, type Sentence } from "./dialogue.ts";
 import { type Effect, effectOf } from "./effect.ts";
 import { type Summary, summarise } from "./summary.ts";
+import { termsOf } from "./terms.ts";
+import { Topic } from "./topic.ts";
 
 const FILES_FOR_SUMMARY = 3;
+const RIVALS = 4;
 /** A command with no result is taken to be still running for this long: it may wait for approval, or for tests. */
 const LONGEST_COMMAND_MS = 30 * 60_000;
 
@@ -17,6 +20,9 @@ export class Distiller {
   private readonly accounts = new Map<Attribution, Account>();
   private readonly messages = new Map<Session, Sentence[]>();
   private readonly turnSizes = new Map<Turn, number>();
+  private readonly topics = new Map<Attribution, Topic>();
+  private readonly bySize: Attribution[];
+  private readonly turns: ReadonlySet<Turn>;
   private readonly mainTurn: Turn | undefined;
 
   constructor(
@@ -29,19 +35,23 @@ export class Distiller {
     for (const attribution of attributions) {
       this.turnSizes.set(attribution.turn, (this.turnSizes.get(attribution.turn) ?? 0) + sizeOf(attribution));
     }
+    this.turns = new Set(this.turnSizes.keys());
+    this.bySize = attributions.toSorted((a, b) => sizeOf(b) - sizeOf(a));
     this.mainTurn = [...this.turnSizes].sort((a, b) => b[1] - a[1])[0]?.[0];
   }
 
   account(attribution: Attribution): Account {
     const { session, turn } = attribution;
-    const heading = turn === this.mainTurn ? this.heading(session) : undefined;
     const account =
       this.accounts.get(attribution) ??
-      accountOf(this.dialogue(session), attribution, {
+      accountOf(this.dialogue(session), attribution, this.topic(attribution), {
+        topics: this.bySize.slice(0, RIVALS).map((one) => this.topic(one)),
         commit: this.commitMessage(session),
-        subjectFits: this.turnSizes.size === 1,
-        heading,
-        opening: session.turns.find((earlier) => this.turnSizes.has(earlier)) ?? turn,
+        heading: this.heading(session),
+        isMain: turn === this.mainTurn,
+        isAlone: this.attributions.every(({ file }) => file.path === attribution.file.path),
+        terms: termsOf(this.subject ?? this.commitMessage(session)[0]?.text ?? ""),
+        turns: this.turns,
       });
     this.accounts.set(attribution, account);
     return account;
@@ -49,7 +59,7 @@ export class Distiller {
 
   /** What and Why for the whole commit, from the turn that wrote most of it. */
   summary(): Summary {
-    const bySize = this.attributions.toSorted((a, b) => sizeOf(b) - sizeOf(a));
+    const { bySize } = this;
     const main = bySize.filter(({ turn }) => turn === this.mainTurn);
     const session = main[0]?.session;
     if (!session) return { what: "", why: "" };
@@ -59,9 +69,7 @@ export class Distiller {
       ...(leading.length > 0 ? leading : main).slice(0, FILES_FOR_SUMMARY),
       ...(opening && opening.turn !== this.mainTurn ? [opening] : []),
     ].map((attribution) => this.account(attribution));
-    const began = main.reduce((first, { steps }) => Math.min(first, steps[0]?.time ?? first), Number.POSITIVE_INFINITY);
-    const isWide = new Set(bySize.map(({ file }) => file)).size > FILES_FOR_SUMMARY;
-    return summarise({ accounts, began, isWide, dialogue: this.dialogue(session) }, this.heading(session));
+    return summarise(accounts, this.heading(session), this.dialogue(session));
   }
 
   dialogue(session: Session): Dialogue {
@@ -70,16 +78,23 @@ export class Distiller {
     return dialogue;
   }
 
+  private topic(attribution: Attribution): Topic {
+    const topic =
+      this.topics.get(attribution) ?? new Topic(attribution, this.dialogue(attribution.session).editedFiles);
+    this.topics.set(attribution, topic);
+    return topic;
+  }
+
   /** The commit's subject, if it says what the commit does. */
   private heading(session: Session): Effect | undefined {
     const [agents] = this.commitMessage(session);
     const { subject } = this;
     const persons =
       subject && !/^(?:fixup|squash|amend)! /.test(subject)
-        ? effectOf(this.privacy.redact(subject), statesChange(effectOf(subject, 0).text) ? 4.6 : 3.4)
+        ? effectOf(this.privacy.redact(subject), statesChange(effectOf(subject, 0).text) ? 1 : 0.8)
         : undefined;
-    const heading = agents?.block === 0 ? effectOf(agents.text, 7) : persons;
-    return heading && heading.worth > 2.5 ? heading : undefined;
+    const heading = agents?.block === 0 ? effectOf(agents.text, 1) : persons;
+    return heading;
   }
 
   /** The message with which the session is making this commit, if it is the one committing. */
@@ -90,8 +105,14 @@ export class Distiller {
     const turn = session.turns.findLast(({ time }) => time < now + 1000);
     const at = turn?.steps.findLastIndex((step) => step.time < now + 1000 && isCommitCommand(step)) ?? -1;
     const command = turn?.steps[at];
+    const began = Math.min(...this.attributions.map(({ steps }) => steps[0]?.time ?? now));
+    // A command that was stopped and then run by hand is known by its subject.
     const isThisCommit =
-      turn && !turn.undated && command && isCommitCommand(command) && spans(command, this.commitTime);
+      turn &&
+      command &&
+      isCommitCommand(command) &&
+      ((!turn.undated && spans(command, this.commitTime)) ||
+        (command.time >= began && commitMessageOf(command).split("\n")[0] === this.subject));
     const message = isThisCommit ? this.dialogue(session).said(turn, at) : [];
     this.messages.set(session, message);
     return message;

@@ -1,88 +1,100 @@
-import { asksForChange, fold, isDoubtful, isProcedural, refersBack, statesChange, statesWish } from "./cues.ts";
-import type { Dialogue, Sentence } from "./dialogue.ts";
-import { bareStatement } from "./headline.ts";
+import { remembered } from "../../support/collections.ts";
+import { asksForChange, fold, isDoubtful, refersBack, statesChange } from "./cues.ts";
+import { isPersons, type Sentence } from "./dialogue.ts";
+import { bareStatement, fitLine, TITLE_WIDTH } from "./headline.ts";
+import { chanceOf, weigh } from "./odds.ts";
 import { wordCount } from "./prose.ts";
-import type { Weighed } from "./remarks.ts";
-import { asksForOtherWork, type Request } from "./request.ts";
-import { onlyPoints, type Terms, type Topic, termsOf } from "./topic.ts";
+import { cleaned, FILE_LABEL, leavesOpen } from "./quotable.ts";
+import type { Candidate } from "./ranking.ts";
+import { onlyPoints, type Terms, termsOf } from "./terms.ts";
+import { SUMS_UP } from "./weights.ts";
+import { OF_STEPS, wordingOf } from "./wording.ts";
 
-/** A short statement of what a change does, and how well it would serve as its title. */
+/** A short statement of what a change does, and how well it would serve as its title, up to about 1. */
 export interface Effect {
   text: string;
   terms: Terms;
   worth: number;
-  /** It tells of one step of the work, not of the whole. */
-  isDetail?: boolean;
 }
 
-const LABEL = /^(?:(?:[Ii]mplementation )?[Pp]lan|[\w/-]+(?:\([^)]*\))?!?(?=: [a-z`-])): /;
-const TOUCH_UP = /^(?:chang|fix|renam|remov|correct|clarif|us)/;
-const TIDYING = /\bimports?\b|\bfor clarity\b/;
+/** A subject as short as "wip" or "fix" says nothing at all. */
+export const PLACEHOLDER_CHARS = 6;
+const MOST_READ = 4;
+/** A request is of the whole, where a report is often of one step. */
+const ASKED_LEAD = 0.12;
+const LEAST_FIT = 0.55;
+const NOT_OF_WHOLE = /^(?:(?:I|We|Fixed in|The fix is) |\w+ \()|\b(?:your|that behaviou?r|imports?)\b/;
+const LABEL = /^(?:(?:[Ii]mplementation )?[Pp]lan|[\w/-]+(?:\([^)]*\))?!?(?=: [a-z`-])|Fix(?=: [A-Z])): /;
 const VAGUE =
-  /^\S+ (?:it|this|that|these|those|them|both|all)\b|\b(?:feedback|comments?|findings?|(?:the|these|all) issues|review|now)$|^(?:used|keep|avoid|found|looking)|\bfollowing plan|\bshould be fine|\bwondering\b|\bthe rest\b|\b(?:open|bugbot|pr) comments?\b|\blines? \d|\breview (?:feedback|comments)/;
+  /^\S+ (?:it|this|that|these|those|them|both|all|everything)\b|\b(?:feedback|(?:review|pr|open|bugbot) comments?|findings?|(?:the|these|all) issues|review|now|work)$|^(?:used|keep|kept|avoid|found|looking)|\bfollowing plan|\bshould be fine|\bwondering\b|\bthe rest\b|\blines? \d|\b(?:review|pr) (?:feedback|comments|findings)|(?<![\w/])#\d{1,2}\b/;
 
 /** `text` as a candidate, marked down for whatever would make it a poor title. */
 export function effectOf(said: string, worth: number): Effect {
-  const text = bareStatement(said.replace(LABEL, ""));
+  const text = bareStatement(said.replace(FILE_LABEL, "").replace(LABEL, ""));
   const terms = termsOf(text);
   const words = wordCount(text);
   const flaws =
-    (words < 3 || onlyPoints(text) ? 3 : words < 5 ? 0.5 : 0) +
-    (terms.stems.size < 3 ? 1.2 : 0) +
-    (text.length > 90 ? 0.6 : 0) +
-    (/(?:\b(?:for|creates|following\b.*|now \w+)):$/.test(said) ? 2 : 0) +
-    (VAGUE.test(fold(text)) || refersBack(text) ? 2.5 : 0);
+    (words < 3 || onlyPoints(text) ? 0.5 : words < 4 ? 0.1 : 0) +
+    (terms.stems.size < 3 ? 0.1 : 0) +
+    (/(?:\b(?:for|creates|with|following\b.*|now \w+)):$/.test(said) ? 0.3 : 0) +
+    (VAGUE.test(fold(text)) || refersBack(text) ? 0.45 : 0);
   return { text, terms, worth: worth - flaws };
 }
 
-/** All that could be the title of one turn's change to one file, best first. `isLarge` is in lines added. */
-export function effectsIn(
-  dialogue: Dialogue,
-  request: Request,
-  remarks: Weighed[],
-  topic: Topic,
-  isLarge: boolean,
-): Effect[] {
-  const effects: Effect[] = [];
-  const offer = (sentence: Sentence | undefined, worth: number, isDetail?: boolean): void => {
-    if (sentence && dialogue.mayStore(sentence)) effects.push({ ...effectOf(sentence.text, worth), isDetail });
-  };
-  const asks = (sentence: Sentence | undefined): boolean => asksForChange(bareStatement(sentence?.text ?? ""));
-  for (const sentence of request.prompt.slice(0, request.standsAlone ? 3 : 1)) {
-    if (asksForOtherWork(sentence, request, topic)) continue;
-    offer(
-      sentence,
-      (asks(sentence) ? 3.8 : statesWish(sentence.text) && !isProcedural(sentence.text) ? 2.2 : 0.8) -
-        (request.standsAlone ? 0 : 1) -
-        (sentence.previous ? 0.4 : 0),
+/** The sentences that could be a better title for one turn's change to one file than one of `least` worth. */
+export function effectsIn(candidates: Candidate[], least: number): Effect[] {
+  return candidates
+    .filter(({ fits, links, place }) => fits >= LEAST_FIT && !links.isSubject && !place.earlierReport)
+    .map((item) => ({ item, worth: item.fits * (isAsked(item.sentence) ? 0.8 : 0.55 + item.titles * 0.5) }))
+    .filter(({ worth }) => worth > least)
+    .sort((a, b) => b.worth - a.worth)
+    .slice(0, MOST_READ)
+    .flatMap(({ item: { sentence, place }, worth }) => {
+      const effect = asTitle(sentence);
+      // A later turn may have taken back what an earlier one asked for.
+      const isDated = place.earlier && !sentence.isHeading;
+      return effect
+        ? { text: effect.text, terms: effect.terms, worth: worth + effect.worth - (isDated ? 0.15 : 0) }
+        : [];
+    });
+}
+
+/** The sentences that could say what a whole commit does, from those ranked for its main files. */
+export function wholesIn(candidates: Candidate[]): Effect[] {
+  const chance = ({ sentence, links, place, fits }: Candidate): number =>
+    fits *
+    Math.sqrt(
+      chanceOf(SUMS_UP.base + weigh(SUMS_UP, links) + weigh(SUMS_UP, place) + weigh(SUMS_UP, wordingOf(sentence))),
     );
-  }
-  const [proposal] = request.proposal;
-  offer(
-    proposal,
-    proposal?.isHeading && proposal.role === "plan" ? 4.5 : asks(proposal) ? 3 : proposal?.label ? 2.4 : 0.3,
-  );
-  offer(request.earlier[0], asks(request.earlier[0]) ? 2 : 0.3);
-  for (const { sentence, text, relevance, position, bearing, isTied } of remarks) {
-    if (!isTied || bearing.foreignNames > bearing.sharedNames || !statesChange(text)) continue;
-    if (relevance < 1 || position === "outside" || position === "earlier" || bearing.isElsewhere()) continue;
-    // One of several ways that are still being weighed.
-    if (position !== "closing" && position !== "commit" && (isDoubtful(text) || / or | like /.test(text))) continue;
-    const reported = position === "closing" || position === "commit" ? 0.6 : 0;
-    // "Stores the setting in…" describes one part of the result.
-    const describes = /^\w+[^s\W]s /.test(fold(text)) ? 1.3 : 0;
-    const unrelated = bearing.score < 0.5 ? 1 : 0;
-    const touchesUp = isLarge && TOUCH_UP.test(fold(bareStatement(text))) ? 1.5 : 0;
-    const standing =
-      reported -
-      describes -
-      touchesUp -
-      unrelated -
-      (sentence.role === "thinking" ? 0.5 : 0) -
-      (sentence.listed ? 0.3 : 0);
-    const isDetail = position !== "closing" || sentence.listed || sentence.block > 1;
-    const tidies = TIDYING.test(fold(text)) ? 2.5 : 0;
-    offer(sentence, 1.6 + Math.min(relevance, 4) * 0.45 + standing - tidies, isDetail);
-  }
-  return effects.sort((a, b) => b.worth - a.worth);
+  return candidates
+    .filter(({ fits, links }) => fits >= LEAST_FIT / 2 && !links.isSubject)
+    .map((item) => ({ sentence: item.sentence, worth: chance(item) + (isAsked(item.sentence) ? ASKED_LEAD : 0) }))
+    .sort((a, b) => b.worth - a.worth)
+    .slice(0, 2 * MOST_READ)
+    .flatMap(({ sentence, worth }) => {
+      const effect = asTitle(sentence);
+      return effect ? { text: effect.text, terms: effect.terms, worth: worth + effect.worth * 0.6 } : [];
+    });
+}
+
+/** Its worth is what the wording takes off. */
+const asTitle = remembered((sentence: Sentence): Effect | undefined => {
+  const said = isAsked(sentence) ? sentence.text : cleaned(sentence.text);
+  if (!said || (leavesOpen(said) && !isAsked(sentence))) return undefined;
+  const { text, terms, worth } = effectOf(said, 0);
+  const saysChange = isPersons(sentence)
+    ? asksForChange(text)
+    : isAsked(sentence) || (statesChange(text) && !/^\w+[^s\W]s /.test(text));
+  const isCut = text.length > TITLE_WIDTH && fitLine(text, TITLE_WIDTH).includes("…");
+  const isStep = OF_STEPS.test(fold(text)) || NOT_OF_WHOLE.test(text);
+  const flaws =
+    (isStep || isDoubtful(text) ? 0.3 : 0) +
+    (saysChange ? 0 : /\bnow\b/.test(text) && !isPersons(sentence) ? 0.15 : 0.4) +
+    (isCut ? 0.15 : 0);
+  return { text, terms, worth: worth - flaws };
+});
+
+/** The person's words, or the title of a plan that they accepted. */
+function isAsked(sentence: Sentence): boolean {
+  return isPersons(sentence) || (sentence.isHeading && sentence.role === "plan" && !sentence.previous);
 }

@@ -1,7 +1,7 @@
 import { oneLine } from "../../support/text.ts";
 import { after, withoutAnnouncement, withoutInterjection } from "./cues.ts";
 
-const TITLE_WIDTH = 80;
+export const TITLE_WIDTH = 80;
 const POLITENESS =
   /^(?:(?:hey|hi|hm+|okay|ok|yeah|please|pls|just|also|maybe|(?:can|could|would|will|should) (?:you|we)|(?:i|we)(?:'d| would) like (?:you )?to|i (?:want|need) you to|i think|i(?:'ve| have)(?= \w+ed\b)|i(?= \w+ed\b))[, ]+)+/;
 /** "I got this feedback on the pull request:" */
@@ -9,10 +9,11 @@ const PASSES_ON = /^(?:[^:`]{0,40}\b(?:feedback|comment|review)\b[^:`]{0,30}: |o
 /** The words with which a sentence leads in to a list. */
 const LEADS_IN =
   /(?:,? (?:which means|with|by(?: \w+ing)?|so (?:that )?it(?: now)?|to|that|which|and|since|because|as follows|including))?:$/;
-const DANGLING = /(?:,| (?:an?|the|at|of|to|in|on|for|with|without|and|or|by|from|is|are|as|that))+$/;
+const DANGLING =
+  /(?:,| (?:an?|the|at|of|to|in|on|for|with|without|and|or|by|from|is|are|was|were|as|that|which|just|where|but|e\.g\.))+$/;
 /** Where a sentence can end early and still be true, best first. */
 const BREAKS = [
-  /[.!?] /g,
+  /(?<!\be\.g|\bi\.e)[.!?] /g,
   /[;:] | [—–-] | \(/g,
   /,? (?:so|because|but|since|while|instead|rather) |, which /g,
   /,? (?:and|by|with|using|when|for|to|that|in|from|before|after|via|as) |, /g,
@@ -38,7 +39,7 @@ export function withoutLeadIn(text: string): string {
 /** They are wrong after the next edit, and the entry has the right ones. */
 export function withoutLineNumbers(text: string): string {
   return text.replace(
-    / \(lines? ~?\d[\d\s,–-]*\)| (?:on|at) lines? ~?\d+(?:[–-]\d+)?\b(?!,? (?:and )?\d)|(?<=\w\.[a-z]{1,4}):\d+(?:[,–-]\d+)*/g,
+    / \(lines? ~?\d[\d\s,–-]*\)| (?:on|at|in) lines? ~?\d+(?:(?:[–-]|,? and |, )\d+)*\b|(?<=\.[a-z]{1,4}`) line \d+|(?<=\w\.[a-z]{1,4}):\d+(?:[,–-]\d+)*/g,
     "",
   );
 }
@@ -48,8 +49,9 @@ export function fitLine(text: string, width: number): string {
   const lean = text.length > width ? text.replace(/ \((?:[^()]|\(\))*\)/g, "") : text;
   const short = shorten(lean, width);
   const turn = lean.search(/,? but /);
-  const answersCause = lean.slice(0, turn).includes(" because ");
-  if (turn < 0 || short.includes(" but ") || answersCause) return short;
+  // After another clause, the "but" answers that one.
+  const answersOther = / because |,? so | when |[:;] | [—–-] /.test(lean.slice(0, turn));
+  if (turn < 0 || short.includes(" but ") || answersOther) return short;
   const point = shorten(lean.slice(turn).replace(/^,? /, ""), Math.round(width * 0.55));
   return `${shorten(lean.slice(0, turn), width - point.length - 1)} ${point}`;
 }

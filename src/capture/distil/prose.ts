@@ -13,6 +13,8 @@ export interface ProseSentence {
   /** The nearest heading above it. */
   heading: string;
   isHeading: boolean;
+  /** For a list item, the item or the line that brings it in. */
+  lead: string;
   /** Code, a log or a table stood just before it. */
   afterGap: boolean;
 }
@@ -21,7 +23,9 @@ const FENCE = /^\s*(```|~~~)/;
 const HEADING = /^(?:#{1,6}\s+(.+)|\*\*([^*]{2,80}?):?\*\*:?)$/;
 const BULLET = /^(?:[-*+•]|(\d{1,2})[.)])\s+(?:\[[ x]\]\s+)?/;
 const LABEL =
-  /^(?:(?:Option|Approach|Issue|Step|Item|Fix|Finding|Comment) #?([A-Z]|\d{1,2})\b[.:)]?|(\d{1,2})[.):])\s*/;
+  /^(?:(?:Option|Approach|Issue|Step|Item|Fix|Finding|Comment) #?([A-Z]|\d{1,2})(?:[.:)]| [—–-]|$|(?= \())|(\d{1,2})[.):])\s*/;
+const TABLE_ROW = /^\|.*\|$/;
+const TABLE_RULE = /^\s*\|[\s:|-]+$/;
 /** A client's own notice, in output that the person copied from a screen. */
 const CLIENT_NOTICE =
   /This session is being continued from|\[Request interrupted|<(system-reminder|task-notification|command-name)>/;
@@ -32,6 +36,8 @@ const NOT_PROSE = new RegExp(
     /^\[?\d{4}[-/]\d\d[-/]\d\d[T ]\d|^\[?\d\d:\d\d:\d\d|^\[?(DEBUG|INFO|WARN|WARNING|ERROR|FAIL|PASS|npm ERR!)\]?[\s:]|^ok(\s\s|\t| \d+ | \S+\/)/,
     /^\S+\.\w+:\d+(:\d+)?:? |^\d+ +[+-]|^[\da-f]{7,40} |=== RUN|--- (FAIL|PASS)|^\w+(Error|Exception): |^[A-Z][A-Z_\d]+=\S/,
     /^[A-Z]\w+ing .*[\]/].* ?\.\.\.$/,
+    // Progress meters, a task runner's tagged lines, and a command that goes on in the next line.
+    /\d% \(\d+\/\d+\)|\d, done\.|^\[[a-z][\w:.-]+\] | \\$|^(?:Username|Password) for '/,
     // A shell's prompt, which also names the person and their machine.
     /^(\(\S+\) )?\[?[\w.-]+@[\w.-]+[ :].{0,120}?[%$#>](?: |$)/,
     CLIENT_NOTICE,
@@ -46,10 +52,20 @@ const SENTENCE_END =
 const LONGEST_LINE = 3000;
 const LONGEST_TYPED_LINE = 200;
 
-/** The sentences of a message, leaving out code, logs and tables, and with Markdown's marks taken off. */
-export function proseOf(message: string): ProseSentence[] {
+/** The sentences of a message, leaving out code and logs, and with Markdown's marks taken off. */
+function proseOf(message: string): ProseSentence[] {
   const sentences: ProseSentence[] = [];
-  let place = { block: 0, listed: false, label: undefined as string | undefined, heading: "", afterGap: false };
+  let place = {
+    block: 0,
+    listed: false,
+    label: undefined as string | undefined,
+    heading: "",
+    lead: "",
+    afterGap: false,
+  };
+  /** What a list item may stand under, innermost last. */
+  let leads: { indent: number; text: string }[] = [];
+  let indent = -1;
   let labelIsHeading = false;
   let open = "";
   let fenced = false;
@@ -58,6 +74,9 @@ export function proseOf(message: string): ProseSentence[] {
     for (const [at, text] of splitSentences(plain(open)).entries()) {
       sentences.push({ ...place, text, first: at === 0, isHeading, afterGap: place.afterGap && at === 0 });
     }
+    const last = sentences.at(-1)?.text ?? "";
+    if (place.listed) leads.push({ indent, text: plain(open) });
+    else leads = !isHeading && last.endsWith(":") ? [{ indent: -1, text: last }] : [];
     place = { ...place, block: place.block + 1, afterGap: false };
     open = "";
   };
@@ -83,7 +102,7 @@ export function proseOf(message: string): ProseSentence[] {
       const title = plain(heading[1] ?? heading[2] ?? "");
       const label = LABEL.exec(title);
       labelIsHeading = label !== null;
-      place = { ...place, heading: title, listed: false, label: label?.[1] ?? label?.[2] };
+      place = { ...place, heading: title, listed: false, lead: "", label: label?.[1] ?? label?.[2] };
       open = title.slice(label?.[0].length ?? 0);
       close(true);
     } else if (open === "") {
@@ -91,8 +110,12 @@ export function proseOf(message: string): ProseSentence[] {
       const label = LABEL.exec(text.replace(/^\*\*/, ""));
       const own = label?.[1] ?? label?.[2] ?? (/^\s{3}/.test(raw) ? undefined : bullet?.[1]);
       const inherits = labelIsHeading || bullet !== null || /^\s/.test(raw) || place.afterGap;
+      // Bullets under a numbered item are often not indented.
+      indent = raw.length - raw.trimStart().length + (bullet?.[1] ? 0 : 0.5);
+      leads = leads.filter((lead) => lead.indent < indent);
       place = {
         ...place,
+        lead: bullet ? (leads.at(-1)?.text ?? "") : "",
         listed: bullet !== null,
         label: labelIsHeading ? place.label : (own ?? (inherits ? place.label : undefined)),
       };
@@ -105,13 +128,33 @@ export function proseOf(message: string): ProseSentence[] {
   return sentences;
 }
 
+/** What an agent wrote. Its tables are its own words, where a person's are pasted. */
+export function writtenIn(message: string): ProseSentence[] {
+  // Some clients save thinking without its line breaks.
+  const unglued = /\w[`*]*:(?:- |1\. )/.test(message)
+    ? message.replace(/(?<=[^\s-])(?=- [A-Z`*])|(?<=[a-z:.`)])(?=\d\. [A-Z`*])/g, "\n")
+    : message;
+  return proseOf(unglued.includes("|\n") ? unglued.split("\n").map(asListItem).join("\n") : unglued);
+}
+
+function asListItem(line: string, at: number, lines: string[]): string {
+  if (!TABLE_ROW.test(line.trim())) return line;
+  if (TABLE_RULE.test(line) || TABLE_RULE.test(lines[at + 1] ?? "")) return "";
+  const cells = line.split(/(?<!\\)\|/).flatMap((cell) => plain(cell) || []);
+  const number = /^#?(\d{1,2})$/.exec(cells[0] ?? "")?.[1];
+  // A status or a rating at the end means nothing without its column.
+  while (cells.length > 1 && /^[\w-]+(?: [\w-]+)?$/.test(cells.at(-1) ?? "")) cells.pop();
+  const isTelling = cells.some((cell) => wordCount(cell.replace(/`[^`]*`/g, "x")) >= 4);
+  return isTelling ? `${number ? `${number}.` : "-"} ${cells.slice(number ? 1 : 0).join(" — ")}` : "";
+}
+
 /** What a person typed. A prompt of one line is kept whole, though it be "Option A" or end in code. */
 export function typedIn(prompt: string): ProseSentence[] {
   const line = prompt.trim();
   const isOneLine = line.length < LONGEST_TYPED_LINE && !line.includes("\n") && !CLIENT_NOTICE.test(line);
   const sentences = withoutPaste(proseOf(prompt));
   const isWhole = isOneLine && (LABEL.test(line) || (sentences.length === 0 && /^[a-z'’]+ \w+[ ,]/i.test(line)));
-  const place = { block: 0, listed: false, heading: "", isHeading: false, afterGap: false };
+  const place = { block: 0, listed: false, heading: "", lead: "", isHeading: false, afterGap: false };
   return isWhole ? splitSentences(plain(line)).map((text, at) => ({ ...place, text, first: at === 0 })) : sentences;
 }
 
@@ -145,7 +188,7 @@ export function wordCount(text: string): number {
 function isProse(line: string): boolean {
   if (NOT_PROSE.test(line)) return false;
   const bare = line.replace(/\[redacted\]|`[^`]*`|\]\([^)]*\)|https?:\/\/\S+/g, "x");
-  const symbols = bare.replace(/[^{}[\]<>=|\\$^&@;_/]/g, "").length;
+  const symbols = bare.match(/[{}[\]<>=|\\$^&@;_/]/g)?.length ?? 0;
   return symbols < 6 || symbols < bare.length * 0.12;
 }
 
@@ -164,7 +207,7 @@ function plain(markdown: string): string {
   if (text.includes("*")) text = text.replace(/(?<![\w`*])\*(\w[^*`]{0,60})\*(?!\w)/g, "$1");
   return text
     .replace(/[\u2705\u274c\u2713\u2714\u26a0]|\ufe0f|\ud83d[\udc00-\udfff]/g, "")
-    .replace(/\s+/g, " ")
+    .replace(/\s{2,}|[^\S ]/g, " ")
     .trim();
 }
 

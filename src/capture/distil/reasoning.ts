@@ -1,104 +1,148 @@
-import { givesCause, isDemand, passedOver, refersBack, rejectsAlternative, withoutAnnouncement } from "./cues.ts";
-import type { Sentence } from "./dialogue.ts";
-import { withoutLeadIn, withoutLineNumbers } from "./headline.ts";
-import type { Weighed } from "./remarks.ts";
+import { givesCause, isDemand, isDoubtful, namesObstacle, passedOver, rejectsAlternative } from "./cues.ts";
+import { isPersons, type Sentence } from "./dialogue.ts";
+import { asStatement, type Quote, quoteOf } from "./quotable.ts";
+import type { Candidate, Ranking } from "./ranking.ts";
+import { wordingOf } from "./wording.ts";
 
 export interface Reasons {
-  reasoning: Weighed[];
-  rejected: { text: string }[];
-  constraints: Weighed[];
+  /** What the agent said of this file, and of the work that it is a part of. */
+  ofFile: string[];
+  ofWork: string[];
+  rejected: string[];
+  constraints: string[];
 }
 
-const REASONING_CHARS = 560;
-const MOST_SENTENCES = 3;
-/** The least insight of a sentence that names a cause or a fault. */
-const EXPLAINS = 0.9;
+/** What the reasons are chosen for. */
+export interface Setting {
+  /** The sentences that are in the entry already. */
+  shown: readonly Sentence[];
+  /** The commit changes only this file. */
+  isAlone: boolean;
+  isLarge: boolean;
+}
+
+interface Option {
+  sentence: Sentence;
+  quote: Quote;
+  fits: number;
+  explains: number;
+  isOwn: boolean;
+}
+
+const REASONING_CHARS = 600;
+const MOST_QUOTES = 3;
 const MOST_LISTED = 2;
-/** Below this a sentence is not known to be about the file. */
-const ABOUT_FILE = 1.6;
-/** A reason for the change as a whole may stand in when the agent gave none for the file. */
-const ABOUT_CHANGE = 0.4;
+const MOST_READ = 8;
+/** How likely a sentence has to be to fit: at all, where the request gives the reason already, and in a list. */
+const POSSIBLE = 0.42;
+const LIKELY = 0.62;
+const SURE = 0.85;
+/** A sentence that is not true of the file costs more than a true one gains. */
+const HARM = 1.5;
+/** What a further reason adds to an entry, and a sentence about this very file. */
+const MORE_REASON = 0.06;
+const MORE_OF_FILE = 0.05;
 
-/** Picks what is worth keeping, in the order it was said. `shown` is in the entry already. */
-export function chooseReasons(weighed: Weighed[], shown: readonly Sentence[]): Reasons {
-  const bySentence = new Map(weighed.map((item) => [item.sentence, item]));
-  const worth = ({ relevance, insight }: Weighed): number => Math.min(relevance, 4) + insight * 1.2;
-  const ranked = weighed
-    .filter((item) => !shown.includes(item.sentence) && !wanders(item))
-    .sort((a, b) => worth(b) - worth(a));
-  const chosen: Weighed[] = [];
-  const take = (item: Weighed): void => {
-    const antecedent =
-      refersBack(item.text) && item.sentence.previous ? bySentence.get(item.sentence.previous) : undefined;
-    const dangles = refersBack(item.text) && !antecedent && !/^th(is|ese) \w+ \w+s\b/i.test(item.text);
-    const group =
-      antecedent && !chosen.includes(antecedent) && !shown.includes(antecedent.sentence) ? [antecedent, item] : [item];
-    const length = [...chosen, ...group].reduce((sum, { text }) => sum + text.length, 0);
-    const fits = chosen.length === 0 || (length <= REASONING_CHARS && chosen.length + group.length <= MOST_SENTENCES);
-    const repeats = [...chosen.map(({ sentence }) => sentence), ...shown].some((other) =>
-      saysTheSame(item.sentence, other),
-    );
-    if (fits && !repeats && !dangles && !antecedent?.bearing.namesOthers) chosen.push(...group);
-  };
-
-  const aboutFile = ranked.filter(
-    ({ relevance, bearing, isTied }) => relevance >= ABOUT_FILE && isTied && !bearing.isElsewhere(),
-  );
-  // Each further sentence is one more chance to say something that is not true of the file.
-  for (const item of aboutFile) {
-    const isSure = item.position === "commit" || item.bearing.score >= (chosen.length > 1 ? 1.5 : 1);
-    if (item.insight >= EXPLAINS && (chosen.length === 0 || isSure)) take(item);
+/** Picks the sentences that make it likeliest that the entry gives a reason and that all of it is true. */
+export function chooseReasons(candidates: Candidate[], ranking: Ranking, setting: Setting): Reasons {
+  const options = optionsAmong(candidates, ranking, setting);
+  const given = ranking.reason(setting.shown);
+  const chosen: Option[] = [];
+  while (chosen.length < MOST_QUOTES) {
+    const used = [...setting.shown.filter((one) => !isPersons(one)), ...chosen.flatMap(({ quote }) => quote.sentences)];
+    const room = chosen.reduce((left, { quote }) => left - quote.text.length, REASONING_CHARS);
+    const least = chosen.length > 0 ? worthOf(chosen, given) : given * LIKELY ** HARM;
+    const next = options
+      .map((option) => ({ option, worth: worthOf([...chosen, option], given) }))
+      .filter(({ option, worth }) => worth > least && (chosen.length === 0 || option.quote.text.length <= room))
+      .sort((a, b) => b.worth - a.worth)
+      .find(({ option }) => !option.quote.sentences.some((one) => used.some((other) => saysTheSame(one, other))));
+    if (!next) break;
+    chosen.push(next.option);
   }
-  const [change] = aboutFile.filter(
-    ({ insight, bearing }) => insight >= 0 && insight < EXPLAINS && bearing.foreignNames === 0,
-  );
-  if (change && (chosen.length === 0 || (chosen.length === 1 && change.bearing.score >= 1.5))) take(change);
-  const general = ranked.filter(({ relevance, bearing, position }) => {
-    // Only the agent's account of the whole change may speak of code in other files.
-    const mayStray = position === "commit" || position === "closing" || position === "plan";
-    return relevance >= ABOUT_CHANGE && !bearing.namesOthers && (mayStray || !bearing.isElsewhere());
-  });
-  for (const item of general) {
-    // Anything else with a cause in it is as likely the reason for another file's edit.
-    const isOfWhole = item.position === "commit" || item.position === "plan" || item.insight >= 2;
-    const isKnown = item.isTied || isOfWhole || (chosen.length === 0 && !general.some(({ isTied }) => isTied));
-    if (isKnown && item.insight >= 1 && !chosen.some(({ insight }) => insight >= 1)) take(item);
-  }
-  for (const item of [...aboutFile, ...general.filter(({ isTied }) => isTied), ...general])
-    if (chosen.length === 0 && item.insight > (item.isTied ? -1.5 : 0)) take(item);
 
-  const reasoning = weighed.filter((item) => chosen.includes(item));
-  const listed = (test: (text: string) => boolean): Weighed[] =>
-    aboutFile.filter(
-      ({ text, insight, sentence }) => sentence.role !== "thinking" && insight > -1 && !refersBack(text) && test(text),
+  const texts = (test: (option: Option) => boolean): string[] =>
+    options.filter(test).map(({ quote }) => asStatement(quote.text));
+  const listed = (test: (text: string) => boolean): string[] =>
+    texts(
+      (one) =>
+        one.fits >= SURE &&
+        one.isOwn &&
+        one.sentence.role !== "thinking" &&
+        !chosen.includes(one) &&
+        test(one.quote.text),
     );
-  const rejected = listed(rejectsAlternative).slice(0, MOST_LISTED);
-  const inPassing = chosen.flatMap(({ text }) => passedOver(text) ?? []).map((text) => ({ text }));
-  const remaining = reasoning.filter((item) => !rejected.includes(item));
-  const constraints = listed((text) => /\bmust\b/.test(text) && isDemand(text)).filter(
-    (item) => !chosen.includes(item),
-  );
   return {
-    reasoning: remaining.length > 0 ? remaining : reasoning,
-    rejected: [...rejected.filter((item) => remaining.length > 0 || !reasoning.includes(item)), ...inPassing],
-    constraints: constraints.slice(0, 1),
+    ofFile: texts((option) => chosen.includes(option) && option.isOwn),
+    ofWork: texts((option) => chosen.includes(option) && !option.isOwn),
+    rejected: [
+      ...listed(rejectsAlternative).slice(0, MOST_LISTED),
+      ...chosen.flatMap(({ sentence }) => passedOver(sentence.text) ?? []).map(asStatement),
+    ],
+    constraints: listed((text) => /\bmust\b/.test(text) && isDemand(text)).slice(0, 1),
   };
 }
 
-/** Thinking tries things out, so it has to give a reason, and show in its own words that it is about the change. */
-function wanders({ sentence, bearing, insight }: Weighed): boolean {
-  return sentence.role === "thinking" && (bearing.score < 1 || insight < EXPLAINS);
+/** The agent's sentences that can stand in the entry, in the order they were said. */
+function optionsAmong(candidates: Candidate[], ranking: Ranking, { shown, isAlone, isLarge }: Setting): Option[] {
+  const likely = candidates.filter(
+    ({ sentence, fits, links }) =>
+      fits >= POSSIBLE && !isPersons(sentence) && !links.isSubject && !shown.includes(sentence),
+  );
+  const promise = ({ fits, explains }: Candidate): number => fits + explains * 0.2;
+  const read = likely.toSorted((a, b) => promise(b) - promise(a)).slice(0, MOST_READ);
+  return likely.flatMap((item) => {
+    const { sentence, explains } = item;
+    const isOwn = isAlone || isOfFile(item);
+    const quote = read.includes(item) && (isOwn || isOfWork(item)) ? quoteOf(item, ranking) : undefined;
+    return quote ? { sentence, quote, fits: item.fits * trustIn(item, isLarge), explains, isOwn } : [];
+  });
 }
 
-/** The sentence as it reads in a record: no announcement, a capital, and a full stop. */
-export function asStatement(text: string): string {
-  const bare = withoutLeadIn(withoutLineNumbers(withoutAnnouncement(text))).replace(/[,;]$/, "");
-  const capital = /^[a-z]+[ ,'’]/.test(bare) ? bare.charAt(0).toUpperCase() + bare.slice(1) : bare;
-  return /[.!?。！？…]["”)]?$/.test(capital) ? capital : `${capital}.`;
+/** `given` is the chance that the rest of the entry gives the reason. */
+function worthOf(options: Option[], given: number): number {
+  let [allFit, noReason, extra] = [1, 1 - given, options.some(({ isOwn }) => isOwn) ? MORE_OF_FILE : 0];
+  for (const { fits, explains } of options) {
+    allFit *= fits ** HARM;
+    noReason *= 1 - explains * 0.9;
+    extra += explains * MORE_REASON;
+  }
+  return allFit * (1 - noReason + extra);
+}
+
+/** What is left of a sentence's chance for the ways in which a true one may still mislead. */
+function trustIn({ sentence: { role, text }, place }: Candidate, isLarge: boolean): number {
+  // Thinking tries things out, a brief says what to look for, and a guess is often taken back.
+  const voice = (role === "thinking" ? 0.95 : role === "intent" ? 0.7 : 1) * (isDoubtful(text) ? 0.85 : 1);
+  // An earlier report is of earlier work, and what comes up midway is a detail of a large change.
+  const time = place.earlierReport ? 0.8 : place.midway ? (isLarge ? 0.8 : 0.93) : 1;
+  return voice * time * (namesObstacle(text) ? 0.85 : 1);
+}
+
+/** Its own words or its place tie it to this file, and not only to the work as a whole. */
+function isOfFile({ links, place }: Candidate): boolean {
+  if (links.namesFile || links.underFile || links.ofSameKind) return true;
+  if (links.namesOthers || links.namesElsewhere) return false;
+  // Tests and documents share their words with the code that they are about.
+  if (links.lastBeforeEdit || place.forTest || place.forDoc) return links.lastBeforeEdit === 1;
+  return (
+    links.sharedNames > links.foreignNames ||
+    (links.foreignNames === 0 && links.changeShare >= 0.7 && links.rival < 0.2)
+  );
+}
+
+/** Anything else is as likely the reason for another file's edit. */
+function isOfWork({ sentence, links, place }: Candidate): boolean {
+  const { diagnoses, underProblem } = wordingOf(sentence);
+  return (
+    links.opensBody + links.opensSummary + underProblem + (diagnoses && !place.midway ? 1 : 0) > 0 ||
+    links.subjectWords >= 0.5
+  );
 }
 
 function saysTheSame(a: Sentence, b: Sentence): boolean {
-  if (givesCause(a.text) && !givesCause(b.text)) return false;
+  const addsCause = givesCause(a.text) && !givesCause(b.text);
   const shared = [...a.terms.stems].filter((stem) => b.terms.stems.has(stem)).length;
-  return a === b || a.text === b.text || shared > Math.min(a.terms.stems.size, Math.max(b.terms.stems.size, 4)) * 0.65;
+  const enough = Math.min(a.terms.stems.size, Math.max(b.terms.stems.size, 4)) * (addsCause ? 1 : 0.55);
+  return a.text === b.text || shared > enough;
 }

@@ -1,0 +1,63 @@
+// Which of the agent's numbered options or findings a prompt such as "do 1 and 3" picks.
+import { isNarration } from "./cues.ts";
+import type { Sentence } from "./dialogue.ts";
+import { textOf } from "./excerpt.ts";
+import { wordCount } from "./prose.ts";
+import type { Ranking } from "./ranking.ts";
+import { overlap, termsOf } from "./terms.ts";
+
+export interface Choice {
+  /** The item that this file's change is for. */
+  taken: Sentence[];
+  /** The first sentence of each other item, where they were alternatives. */
+  declined: Sentence[];
+}
+
+const ORDINALS = ["first", "second", "third", "fourth", "fifth"];
+const OFFERS_CHOICE = /\b(?:options?|approach(?:es)?|alternatives?|ways)\b/i;
+
+const SHORT_PROMPT = 10;
+
+/** `question` is the prompt that `offered` answered. */
+export function choiceIn(prompt: string, offered: Sentence[], question: string, ranking: Ranking): Choice | undefined {
+  const listed = lastList(offered);
+  const itemOf = (label: string): Sentence[] => listed.filter((sentence) => sentence.label === label);
+  const fitOf = (label: string): number => ranking.fit(itemOf(label));
+  // A number in a longer prompt may come from a list that the person pasted.
+  const isMeant = (label: string): boolean => {
+    const title = new RegExp(`\\b${label}\\. (.{15,})`).exec(prompt)?.[1];
+    if (title) return itemOf(label).some(({ terms }) => overlap(termsOf(title), terms) >= 0.4);
+    return fitOf(label) >= (wordCount(prompt) <= SHORT_PROMPT ? 0.3 : 0.7);
+  };
+  const picked = pickedLabels(prompt, listed).filter(isMeant);
+  const [closest] = picked.toSorted((a, b) => fitOf(b) - fitOf(a));
+  if (!closest) return undefined;
+  const isEither = picked.length === 1 && OFFERS_CHOICE.test(`${prompt} ${question} ${textOf(offered.slice(0, 3))}`);
+  const others = listed.filter(({ label, previous }) => label !== previous?.label && label !== closest);
+  return { taken: itemOf(closest), declined: isEither ? others.slice(0, 3) : [] };
+}
+
+/** A reply may number its findings and then its options. An answer is to the last such list. */
+function lastList(reply: Sentence[]): Sentence[] {
+  const labelled = reply.filter(
+    ({ label, text }) => label && !(text.endsWith("?") && isNarration(text) && /\b(?:you|should we)\b/i.test(text)),
+  );
+  const restarts = ({ label = "" }: Sentence, at: number): boolean =>
+    /^[1A]$/.test(label) && labelled[at - 1]?.label !== label;
+  return labelled.slice(Math.max(0, labelled.findLastIndex(restarts)));
+}
+
+export function pickedLabels(prompt: string, offered: Sentence[]): string[] {
+  const labels = [...new Set(offered.flatMap(({ label }) => label ?? []))];
+  if (labels.length === 0) return [];
+  const named = [
+    ...(prompt.match(/(?<![\w.-]|\b(?:the|all|these|those) )\d{1,2}(?![\w-]|\.\d)/g) ?? []),
+    ...[...prompt.matchAll(/\b(?:option|approach|with|do) ([a-e])\b(?! \w{3})/gi)].map(([, letter = ""]) =>
+      letter.toUpperCase(),
+    ),
+    ...ORDINALS.flatMap((word, at) =>
+      new RegExp(`\\bthe ${word}\\b|\\b${word} (one|option)`, "i").test(prompt) ? [labels[at]] : [],
+    ),
+  ];
+  return labels.filter((label) => named.includes(label));
+}

@@ -1,0 +1,68 @@
+import { isProcedural } from "./cues.ts";
+import { isPersons, type Sentence } from "./dialogue.ts";
+import { textOf } from "./excerpt.ts";
+import type { Passage } from "./passages.ts";
+import { isBare, standsAlone } from "./prompt.ts";
+import type { Ranking } from "./ranking.ts";
+import type { Scene } from "./scene.ts";
+
+/** The least worth of an earlier prompt: where this one says little, and where it says enough. */
+const NEEDED = 0.45;
+const EXTRA = 0.6;
+/** The turn's own best reason is no more likely than this when it has none. */
+const NO_REASON = 0.5;
+
+/** The person's earlier prompt that says most of why, where `prompt` leaves that open. */
+export function earlierRequest(scene: Scene, ranking: Ranking, prompt: Sentence[], saysLittle: boolean): Sentence[] {
+  const own = ranking.candidates.filter(({ passage }) => passage.turnsBack === 0);
+  const isUnexplained = own.every(
+    ({ sentence, fits, explains }) => fits * explains < NO_REASON + (isPersons(sentence) ? 0 : 0.15),
+  );
+  const isNeeded = saysLittle || (isUnexplained && !standsAlone(prompt));
+  const [best] = scene.passages
+    .filter(({ turnsBack, sentences }) => turnsBack > 0 && sentences[0]?.role === "prompt")
+    .filter(({ sentences }) => !isBare(sentences) && !onlySteers(sentences, ranking))
+    .filter(({ sentences }) => !sentences.some(({ text }) => text === prompt[0]?.text))
+    .map((passage) => ({
+      sentences: passage.sentences,
+      worth:
+        ranking.reason(passage.sentences) +
+        (isNeeded ? leadOf(passage, scene, ranking, isUnexplained) : 0) +
+        beginning(passage, ranking),
+    }))
+    .sort((a, b) => b.worth - a.worth);
+  const least = isNeeded ? NEEDED : Math.max(EXTRA, ranking.reason(prompt) + 0.15);
+  return best && best.worth >= least ? best.sentences : [];
+}
+
+/** A question shares few words with the change, so this adds how likely the talk is to have led from it to here. */
+function leadOf(
+  { sentences, turn, turnsBack }: Passage,
+  scene: Scene,
+  ranking: Ranking,
+  isUnexplained: boolean,
+): number {
+  const { links, place } = ranking.firstOf(sentences) ?? {};
+  if (!links || !place) return 0;
+  const path = `/${scene.attribution.file.path}`;
+  const workedOnFile = turn.steps.some((step) => step.kind === "edit" && step.path.endsWith(path));
+  const isOpen = place.otherWorkSince === 0;
+  const isTakenUp = turnsBack === 1 && (workedOnFile ? scene.promptWords <= 8 : isOpen && links.summaryShare > 0.3);
+  const answer = scene.passages.filter((other) => other.turn === turn).flatMap((other) => other.sentences);
+  const byAnswer = isOpen ? ranking.fit(answer) * (place.opensTask ? 0.4 : 0.25) : 0;
+  // With nothing else to go by, the request that began the talk is the best guess at its reason.
+  const isRoot = isOpen && isUnexplained && place.opensTask === 1 && links.changeWords + links.subjectWords > 0;
+  return Math.max(isTakenUp ? NEEDED : 0, byAnswer, isRoot ? 0.4 : 0);
+}
+
+/** A later turn often only adjusts the work, whose reason is in the request that began it. */
+function beginning({ sentences }: Passage, ranking: Ranking): number {
+  const first = ranking.firstOf(sentences);
+  return first?.place.opensCommit && first.links.changeWords > 0 ? 0.2 : 0;
+}
+
+/** "Check the build" steers the work. "Check why totals drift" may be where it came from. */
+function onlySteers(sentences: Sentence[], ranking: Ranking): boolean {
+  const links = ranking.firstOf(sentences)?.links;
+  return isProcedural(textOf(sentences)) && (!links || links.subjectWords + links.changeWords < 1);
+}

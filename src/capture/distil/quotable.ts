@@ -1,0 +1,106 @@
+// Makes a sentence of the agent's readable without the message around it.
+import { after, fold, isNarration, refersBack, withoutAnnouncement, withoutInterjection } from "./cues.ts";
+import type { Sentence } from "./dialogue.ts";
+import { withoutLeadIn, withoutLineNumbers } from "./headline.ts";
+import { wordCount } from "./prose.ts";
+import type { Candidate, Ranking } from "./ranking.ts";
+
+/** Words to record, and the sentences that they use up. */
+export interface Quote {
+  text: string;
+  sentences: Sentence[];
+}
+
+/** "`cart.js` - Added…" */
+export const FILE_LABEL = /^`?[\w./-]+\.[a-z]{1,4}(?::[\d,-]+)?`?(?: \([^)]*\))?(?::| [—–-]) /;
+const LABEL_OF_SENTENCE = new RegExp(`${FILE_LABEL.source}(?=[A-Z][a-z]+ )`);
+const NEXT_STEP =
+  /(?:,|;| ~| -|,? and) (?:and )?(?:then|after that|next|so) (?:i'll|i will|let me)\b|, then (?:\w+ing|update|run|verify|test|commit)\b|,? and then i\b| before i\b|(?: ~| -|,) let me\b/;
+/** A number, a severity or a place in the file, which meant something in the agent's own list. */
+const LIST_LABEL =
+  /^(?:(?:(?:fix|issue|thread|item|task|finding|critical|important|comment|step|stage|bug|lines?) #?\d[\d &,-]*\w?|#\d+|p\d(?: #\d+)?|critical|high|medium|low|minor|task|plan|fixed|done|summary|result|the change is \w+)(?: \([^)]*\))?(?: ?[:~.-] ))+/;
+const POINTS_INTO_CHAT =
+  /(?<![\w/])#\d{1,2}\b|\b(?:option|approach|thread|critical|finding|item|task|issue) (?:\d{1,2}|[b-e])\b|\b(?:above|below|the user (?:wants|is|said|asked)|they want|you asked|your (?:other |exact |original )?(?:question|command|suggestion|point)|as requested|we discussed)\b/;
+const UNFINISHED =
+  /\b(?:is|are|be|was|were|follow\w*|this|these|that|like|to|with|as|from|of|for|in|by|now|here|so|because|means|does|do|has|have|changes?|fix(?:es)?|\d+ \w+|two \w+|three \w+|either|show|explain|verif(?:y|ies)|covers?|including|became?s?)$/;
+const cleanings = new Map<string, string | undefined>();
+const LONGEST_LIST = 300;
+const LEAST_ANTECEDENT = 0.5;
+
+/** Undefined where it cannot be made to stand alone. */
+export function quoteOf({ sentence, passage, links }: Candidate, ranking: Ranking): Quote | undefined {
+  const own = withItems(sentence, passage.sentences);
+  if (!own) return undefined;
+  // The entry says which file it is for.
+  if (links.namesFile) own.text = own.text.replace(LABEL_OF_SENTENCE, "");
+  const { previous, lead, afterGap } = sentence;
+  if (!leansBack(own.text)) {
+    const isFragment = sentence.first && lead !== "" && /^(?:[a-z]|\w+[^s\W]s )/.test(own.text);
+    if (!isFragment) return own;
+    const opening = cleaned(lead);
+    return opening && wordCount(lead) <= 16
+      ? { ...own, text: `${opening.replace(/[.:]$/, "")}: ${own.text}` }
+      : undefined;
+  }
+  const isKnown = previous && !afterGap && !previous.listed === !sentence.listed && !previous.text.endsWith(":");
+  const before = isKnown && ranking.fit([previous]) >= LEAST_ANTECEDENT ? cleaned(previous.text) : undefined;
+  return previous && before && !leansBack(before)
+    ? { text: `${asStatement(before)} ${asStatement(own.text)}`, sentences: [previous, ...own.sentences] }
+    : undefined;
+}
+
+/** The sentence as it reads in a record: no announcement, a capital, and a full stop. */
+export function asStatement(text: string): string {
+  const bare = withoutLeadIn(withoutLineNumbers(withoutAnnouncement(text))).replace(/[,;]$/, "");
+  const capital = /^[a-z]+[ ,'’]/.test(bare) ? bare.charAt(0).toUpperCase() + bare.slice(1) : bare;
+  return /[.!?。！？…]["”)]?$/.test(capital) ? capital : `${capital}.`;
+}
+
+/** Without what is said to the person, or of the next step. Undefined if the rest makes sense only in the chat. */
+export function cleaned(said: string): string | undefined {
+  if (cleanings.size > 5000) cleanings.clear();
+  if (!cleanings.has(said)) cleanings.set(said, clean(said));
+  return cleanings.get(said);
+}
+
+function clean(said: string): string | undefined {
+  const whole = after(LIST_LABEL, withoutInterjection(said));
+  const text = whole.slice(0, NEXT_STEP.exec(fold(whole))?.index);
+  const isBroken = /\([^()]*$|^[,;.)#]|``|^"[^"]*"\.?$|^(?:Is|Are|Was) /.test(text);
+  const words = wordCount(text);
+  return isBroken || words < 3 || words > 70 || isNarration(text) || POINTS_INTO_CHAT.test(fold(text))
+    ? undefined
+    : text;
+}
+
+/** A sentence that brings in a list needs its items. One that brings in code has to be whole without it. */
+function withItems(sentence: Sentence, message: Sentence[]): Quote | undefined {
+  const text = sentence.isHeading ? undefined : cleaned(sentence.text);
+  if (!text?.endsWith(":")) return text === undefined ? undefined : { text, sentences: [sentence] };
+  const rest = message.slice(message.indexOf(sentence) + 1);
+  const end = rest.findIndex(({ lead }) => !lead.endsWith(sentence.text));
+  const items = rest[0]?.afterGap ? [] : rest.slice(0, end < 0 ? undefined : end);
+  const list = items.map((item) => item.text.replace(/[.,;]$/, "")).join("; ");
+  const isWhole = !rest[items.length]?.listed || (rest[items.length]?.lead === sentence.lead && sentence.listed);
+  if (items.length > 0 && isWhole && list.length <= LONGEST_LIST && !list.includes(":;") && !list.endsWith(":")) {
+    return { text: `${text} ${list}`, sentences: [sentence, ...items] };
+  }
+  return leavesOpen(text) ? undefined : { text, sentences: [sentence] };
+}
+
+/** It brings in what follows, and says too little without it. */
+export function leavesOpen(text: string): boolean {
+  return text.endsWith(":") && (wordCount(text) < 6 || UNFINISHED.test(fold(withoutLeadIn(text))));
+}
+
+/** "This branch lookup is duplicated" and "There is no test" name their subjects. */
+function leansBack(text: string): boolean {
+  const plain = fold(withoutAnnouncement(text));
+  return (
+    /\b(?:those|these) (?!are|were)|^(?:otherwise|instead of [^,]*$|plus|same|all (?:of them|three|four))\b/.test(
+      plain,
+    ) ||
+    (refersBack(text) && !/^there\b|^both (?!are|need|have|now|were|will|of)\w+ /.test(plain)) ||
+    /^(?:\S+ ){0,3}(?:it|them|this)[ .,](?!\w+ (?:is|file))/.test(plain)
+  );
+}
