@@ -1,16 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { entriesAt, shop, trailersOf } from "../support/shop.ts";
-
-/** Plays a conversation that ends in an edit of the cart, and gives what was recorded of it. */
-function told(before, after = (agent) => agent, subject = "wip") {
-  const { box, agent } = shop();
-  after(before(agent).edit("src/cart.js", "return sum;", "return roundToCents(sum);"));
-  box.commit(subject);
-  const [, , What, Why] = trailersOf(box)
-    .split("\n")
-    .map((line) => line.replace(/^\w+: /, ""));
-  return { ...entriesAt(box)[0], What, Why };
-}
+import { entriesAt, shop } from "../support/shop.ts";
+import { told } from "../support/told.ts";
 
 describe("a prompt that says little gets", () => {
   test("the request and the option that it answers, with the others as rejected", () => {

@@ -79,6 +79,26 @@ test("why.prompts = false stores none of the person's words, even where the agen
   expect(everything(box)).not.toContain("wretched");
 });
 
+test.for([
+  ["an earlier request", (agent, words) => agent.prompt(words).say("I can raise pageSize.").prompt("yes")],
+  ["an option in their words", (agent, words) => agent.prompt(words).say(`1. ${words}\n2. Page lazily.`).prompt("1")],
+  [
+    "one that they declined",
+    (agent, words) => agent.prompt(words).say(`Options:\n\n1. ${words}\n2. Raise pageSize.`).prompt("2"),
+  ],
+  ["a plan that they pasted", (agent, words) => agent.prompt(`Implement the following plan:\n\n# Paging\n\n${words}`)],
+  [
+    "a list's lead-in",
+    (agent, words) => agent.prompt(words).say(`${words.slice(0, -1)}:\n\n- raises pageSize in config.js`),
+  ],
+])("why.prompts = false leaves out the person's words in %s", ([, talk]) => {
+  const { box, agent } = shop({ ".why/config": "[why]\nprompts = false\n" });
+  talk(agent, "The wretched pageSize in config.js is too small.").edit("src/config.js", "20", "50");
+  box.commit("wip");
+  expect(entriesAt(box)).toHaveLength(1);
+  expect(everything(box)).not.toContain("wretched");
+});
+
 test("tool output, file contents and ignored files are never stored", () => {
   const { box, agent } = shop({
     ".gitignore": "notes.txt\n",

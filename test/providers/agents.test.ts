@@ -365,3 +365,17 @@ test("Codex: a command is passed over only if it does nothing but read", async (
   });
   expect(turn.steps.map(({ text }) => text)).toEqual(writes);
 });
+
+test("Codex: of the outputs that settle nothing, the person's answer to a question is still read", async () => {
+  const record = (type, payload) => ({ timestamp: at(1), type, payload });
+  const output = (call_id, output) => record("response_item", { type: "function_call_output", call_id, output });
+  const [turn] = await read("codex", {
+    ".codex/sessions/2026/01/10/rollout-2026-01-10T10-00-00-t.jsonl": jsonLines([
+      record("session_meta", { id: "t", cwd: "/r" }),
+      record("event_msg", { type: "user_message", message: "Round the total." }),
+      output("1", "Plan updated"),
+      output("2", JSON.stringify({ answers: { where: { answers: ["Once, at the end"] } } })),
+    ]),
+  });
+  expect(turn.steps).toMatchObject([{ role: "feedback", text: "Once, at the end" }]);
+});

@@ -36,6 +36,11 @@ export class Claude {
     return this.record({ type: "user", message: { role: "user", content: text }, ...origin });
   }
 
+  /** A prompt typed while the agent is at work. */
+  queue(prompt: string) {
+    return this.record({ type: "attachment", attachment: { type: "queued_command", prompt } });
+  }
+
   /** Moves the session's clock. */
   at(time: number) {
     this.time = time;

@@ -3,7 +3,7 @@ import type { Section } from "../../record/entry.ts";
 import { bullets, prose, quote } from "../../record/markdown.ts";
 import type { Attribution } from "../match/attribute.ts";
 import type { Redact } from "../redact/redactor.ts";
-import { isDemand, refersBack, withoutInterjection } from "./cues.ts";
+import { isChore, isDemand, refersBack, withoutInterjection } from "./cues.ts";
 import type { Dialogue, Sentence } from "./dialogue.ts";
 import { type Effect, effectOf, effectsIn, PLACEHOLDER_CHARS } from "./effect.ts";
 import { joinExcerpt } from "./excerpt.ts";
@@ -62,7 +62,7 @@ export function accountOf(dialogue: Dialogue, attribution: Attribution, topic: T
   const context = [quoted(request.earlier), retold(request.proposal), quoted(request.feedback)];
   const demands = [...request.prompt, ...request.earlier, ...request.feedback]
     .filter(dialogue.mayStore)
-    .filter(isConstraint);
+    .filter((sentence) => isConstraint(sentence) && !isChore(sentence.previous?.text ?? ""));
   const reasoning = [
     reasons.ofFile.join(" "),
     reasons.ofWork.length > 0 ? `Of the work as a whole: ${reasons.ofWork.join(" ")}` : "",
@@ -104,7 +104,7 @@ function titleFor(
   return [
     ...(heading ? [{ ...heading, worth: given }] : []),
     ...effectsIn(candidates, given),
-    ...(plan ? [{ ...effectOf(`Follow the plan ${plan}`, 0), worth: 0.9 }] : []),
+    ...(plan ? [{ ...effectOf(`Follow the plan ${plan}`, 0), worth: 0.65 }] : []),
     ...(proposal?.isChosen && proposal.sentences[0] ? [effectOf(proposal.sentences[0].text, 0.5)] : []),
     { ...effectOf(`${verb} ${posix.basename(file.path)}`, 0), worth: formatted ? 1.2 : 0.25 },
   ].reduce((best, effect) => (effect.worth > best.worth ? effect : best));

@@ -3,11 +3,12 @@ import {
   after,
   asksForChange,
   fold,
-  isDoubtful,
+  isChore,
   isNarration,
   isProcedural,
   namesFault,
   refersBack,
+  reportsStatus,
   statesChange,
 } from "./cues.ts";
 import { isPersons, type Sentence } from "./dialogue.ts";
@@ -28,7 +29,6 @@ export type Form = Signals<
   | "isCause"
   | "isPurpose"
   | "isClause"
-  | "isCut"
   | "breaksOff"
   | "hasGap"
   | "plainWords"
@@ -36,10 +36,8 @@ export type Form = Signals<
   | "isDenial"
   | "isRequest"
   | "isReport"
-  | "isGuess"
   | "isCondition"
   | "hasPronoun"
-  | "hasNumber"
 >;
 
 type Kind = "whole" | "finding" | "cause" | "purpose" | "clause";
@@ -54,14 +52,17 @@ const SO_I = /,? so (?:i|let|we)\b/;
 const CLAUSE_BREAK = /(?:; | (?:[—–-]|->) |, (?:so|but|which means|meaning) |: )(?=(?:[^`]*`[^`]*`)*[^`]*$)/;
 /** "After a rebase, " can go where there is no room for it. */
 const SETTING = /^(?:after|in|on|during|with|for|when|currently|today)\b[^,]*, /;
+const ONLY_SETTING = /^(?:when|if|after) [^,]*$/;
+const ASKS_FOR_WORK = /\b(?:should|consider|(?:can|could) (?:we|you)|let'?s|need to|add\w*|make)\b/;
 const PREAMBLE =
   /^(?:\/[\w:-]+ |because |basically,? |(?:looking at|based on) [^,]+, |i (?:see|notice|found|reckon|feel like|think)(?: that)? |consider (?=\w+ing )|the (?:\S+ ){0,3}(?:step|improvement|change|thing|fix|solution|approach) (?:is|would be) (?:to|just) |[\w-]+(?: [\w-]+){0,2}: (?=(?:\S+ ){4}))+/;
 const SPEAKS_OF_CHAT =
-  /\b(?:(?<!if |when )you|your|i|me|my|our|let'?s|that's why|above|below|again|feedback|the user|wondering|the same (?:thing|for|in)|do (?:that|this|it)|put it|following plan|option \w|unrelated to|the rest|open comments|this reason|(?:the|pr|copilot) (?:review(?:er)?|comment|plan|finding)s?|next (?:\w+ )?(?:step|change)|(?:step|issue|item|critical) \d)\b|'s pr\b|(?<![\w/])#\d{1,2}\b|\b(?:those|these) \w+s\b|\b(?:meaningful|individual|separate|each) commits?\b|\bnew branch\b|\b(?:the|one) fix\b|\bfine$/;
+  /\b(?:(?<!if |when )you|your|i|me|my|our|let'?s|that's why|above|below|again|feedback|the user|wondering|the same (?:thing|for|in)|do (?:that|this|it)|(?:put|add|make) (?:it|them|both)|following plan|option \w|unrelated to|the rest|open comments|this reason|(?:the|pr|copilot) (?:review(?:er)?|comment|plan|finding)s?|next (?:\w+ )?(?:step|change)|(?:step|issue|item|critical) \d)\b|'s pr\b|(?<![\w/])#\d{1,2}\b|\b(?:those|these) \w+s\b|\b(?:meaningful|individual|separate|each) commits?\b|\bnew branch\b|\b(?:the|one) fix\b|\b(?:fine|too)$/;
 const FRAGMENT =
-  /^(?:(?:take|iterate|run|return|find|exit|fall|use|call|show|check|make|add|keep|allow)s|lines? \d+\S*|but|or|and|as well|as|for (?:instance|example)|not|go,|do|does|is|are|what|how|why|like|only|then|in case|in `\S+(?: which|$)|should|without|[\da-f]{7,40}|@\S+) |\b(?:because|is|are|that|this|and|like|run)$|^(?:\S+ ){0,2}[~-] |\?|^[^(]*\)|\([^)]*$/;
+  /^(?:(?:take|iterate|run|return|find|exit|fall|use|call|show|check|make|add|keep|allow)s|lines? \d+\S*|but|or|and|as well|as|for (?:instance|example)|not|go,|do|does|is|are|what|how|why|like|only|then|in case|in `\S+(?: which|$)|should|without|so (?:basically|that (?:might|is|was|would|means))|[\da-f]{7,40}|@\S+) |\b(?:because|is|are|that|this|and|like|run)$|^(?:\S+ ){0,2}[~-] | [~_] .* [~_] .* [~_] |\?|^[^(]*\)|\([^)]*$/;
 /** "This branch lookup is duplicated" can be read alone. */
 const NAMES_ITS_SUBJECT = /^there|^th(?:is|ese) (?:(?!is |are |was |\w+s )\S+ ){2,4}(?:is|are|has|does)\b/;
+const SIDE_MATTER = /^(?:as a bonus|there(?: is|'s| was) also|as an aside|by the way|btw|unrelated|incidentally)\b/;
 const ASKS_FOR_HELP = /[,:] (?:can|could) you .{0,40}\?$/;
 const FITS = 95;
 const LONGEST_SPLIT = 600;
@@ -71,7 +72,15 @@ export function answersIn(sentence: Sentence): Answer[] {
   const stated = sentence.text.replace(ASKS_FOR_HELP, "");
   const bare = bareStatement(stated);
   const isQuestion = stated.endsWith("?") && !asksForChange(bare);
-  if (isQuestion || sentence.isHeading || isProcedural(bare) || (leavesOpen(stated) && !asksForChange(bare))) return [];
+  if (
+    isQuestion ||
+    sentence.isHeading ||
+    SIDE_MATTER.test(fold(stated)) ||
+    (isChore(bare) && !statesChange(bare)) ||
+    isProcedural(bare) ||
+    (leavesOpen(stated) && !asksForChange(bare))
+  )
+    return [];
   const finding = after(FINDING_OPENING, bare);
   const text = finding === bare ? bareStatement(after(PREAMBLE, bare)) : finding;
   const from = (opening: RegExp): string => {
@@ -84,8 +93,7 @@ export function answersIn(sentence: Sentence): Answer[] {
     [text, finding === bare ? "whole" : "finding"],
     [from(CAUSE_OPENING), "cause"],
     [text.slice(0, Math.max(0, fold(text).search(SO_I))), "cause"],
-    // Where nothing is done, "so" brings in a consequence, which is a clause like any other.
-    [statesChange(text) || isPersons(sentence) || /\bnow\b/.test(text) ? from(PURPOSE_OPENING) : "", "purpose"],
+    [purposeIn(text, from(PURPOSE_OPENING), sentence), "purpose"],
     [text.length > FITS ? from(SETTING) : "", "clause"],
     ...clauses
       .filter((clause, at) => at === 0 || namesFault(clause))
@@ -98,19 +106,31 @@ export function answersIn(sentence: Sentence): Answer[] {
     if (
       !answers.has(line) &&
       standsAlone(line) &&
+      (line === lean || !ONLY_SETTING.test(fold(line))) &&
+      !reportsStatus(line) &&
       (isPersons(sentence) || !(isNarration(line) || isStep(line, sentence)))
     ) {
-      answers.set(line, { text: line, form: formOf(line, lean, kind) });
+      answers.set(line, { text: line, form: formOf(line, kind) });
     }
   }
   return [...answers.values()];
 }
 
+/** `ending` where it says what a change is for. Where nothing is done, "so" brings in a consequence. */
+function purposeIn(text: string, ending: string, sentence: Sentence): string {
+  const before = fold(text.slice(0, text.length - ending.length));
+  const isDone = statesChange(text) || (isPersons(sentence) ? ASKS_FOR_WORK : /\bnow\b/).test(before);
+  const isComplaint = isPersons(sentence) && before !== "" && namesFault(ending);
+  return isDone || isComplaint ? ending : "";
+}
+
 /** The same in fewer letters: names without their marks, arguments and folders, and no filler. */
 function tightened(text: string): string {
   return text
-    .replace(/`[^`]*`| \((?:[^()]|\(\))*\)| (?:actually|really|simply|basically|just)(?= )/g, (part) =>
-      part.startsWith("`") ? part.slice(1, -1) : "",
+    .replace(/^(?:previously|currently),? /i, "")
+    .replace(
+      /`[^`]*`| \((?:[^()]|\(\))*\)| (?:--|—) [^—]*? (?:--|—)(?= [^—]*$)| (?:actually|really|simply|basically|just)(?= )/g,
+      (part) => (part.startsWith("`") ? part.slice(1, -1) : ""),
     )
     .replace(/(?<=\w{4})\((?:[a-z][\w, .]*)?\)|(?<= |^)(?:[\w.-]+\/)+(?=[\w-]+\.[a-z]{1,4}\b)/g, "");
 }
@@ -131,7 +151,7 @@ function standsAlone(line: string): boolean {
   return wordCount(line) >= 3 && !leansOnChat && !FRAGMENT.test(plain) && line.split('"').length % 2 === 1;
 }
 
-function formOf(line: string, part: string, kind: Kind): Form {
+function formOf(line: string, kind: Kind): Form {
   const plain = fold(line);
   const words = wordCount(line.replace(/`[^`]*`|"[^"]*"/g, "").replace(/\S*[a-z][A-Z_/.]\S+/g, ""));
   return {
@@ -139,8 +159,6 @@ function formOf(line: string, part: string, kind: Kind): Form {
     isCause: +(kind === "cause"),
     isPurpose: +(kind === "purpose"),
     isClause: +(kind === "clause"),
-    // What is cut off may be the point.
-    isCut: +(line !== part),
     breaksOff: +line.endsWith("…"),
     hasGap: +line.includes("… "),
     plainWords: Math.log(Math.min(words, 12) + 1),
@@ -151,9 +169,7 @@ function formOf(line: string, part: string, kind: Kind): Form {
     isDenial: +/n't\b|\b(?:no|not|never|without|only|but)\b/.test(plain),
     isRequest: +asksForChange(line),
     isReport: +((statesChange(line) && !asksForChange(line)) || /\bnow\b/.test(plain)),
-    isGuess: +isDoubtful(line),
     isCondition: +/^(?:if|when|for|after|in|on|with|while) /.test(plain),
     hasPronoun: +/\b(?:it|this|them|they|these)\b/.test(plain),
-    hasNumber: +/(?<![\w.])\d+(?![\w.])/.test(plain),
   };
 }

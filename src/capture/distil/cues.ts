@@ -4,12 +4,14 @@
 const INTERJECTION =
   /^(?:(?:ah|aha|oh|ok(?:ay)?|right|good(?: (?:catch|point|call|idea|question))?|great(?: (?:catch|point|idea))?|perfect|excellent|done|fixed|yes|yep|yeah|sure|exactly|agreed|got it|found it|i see(?: (?:it|the (?:issue|problem|bug)))?(?: now)?|now i (?:see|understand)(?: (?:it|the (?:issue|problem)))?|you(?:'re| are) (?:absolutely )?(?:right|correct)|valid (?:point|feedback)|makes sense|interesting|so|also|and|but|now|next|then|finally|first|second|actually|however|similarly|additionally|for (?:item|issue) \d+)(?: ?[,.!:~] ?| - |$)|(?:now(?! that)|so(?! that)|ok(?:ay)?(?= so)|and|but|also|then|first(?= i)|next(?= i)) (?=[\w`]))+/;
 const ANNOUNCEMENT =
-  /^(?:let(?: me|'s)|(?:i|we)(?:'ll| will| (?:also |just |still )?(?:need|have|want) to| should| can|(?:'m| am) going to)|need to)(?: (?:also|now|just|first|then|simply|still|go ahead and|start by|try to))* /;
+  /^(?:let(?: me|'s)|(?:i|we)(?:'ll| will| (?:also |just |still )?(?:need|have|want) to| (?:should|can)(?! n(?:ot|ever)\b)|(?:'m| am) going to)|need to)(?: (?:also|now|just|first|then|simply|still|go ahead and|start by|try to))* /;
 const IN_PROGRESS = /^(?:i(?:'m| am)|we(?:'re| are))(?: (?:also|now|just|first))* (?=\w+ing\b)/;
 const LOOKING =
   /^(?:quickly |just )?(?:(?:re-?)?(?:read|check|look|run|verif|confirm|inspect|search|examin|explor|investigat|review|trac|commit|amend|rebas|stag|poll|wait)\w*|see|view\w*|find\w*|understand|think|test(?:ing)? (?:it|this|that|the)|start\w*|continu\w*|proceed\w*|try\w*|do(?:ing)?|mov(?:e|ing) on|make sure|double-check\w*|summariz\w*|show|explain|ask|mark|push\w*|grep\w*|build|compile|get|know|be|take a|taking|going|at the|ready|finish\w*|wrap\w*|open\w*|pull\w*|fetch(?:ing)? the (?:pr|review|latest)|gather\w*|us(?:e|ing) (?:the|a) \S+ (?:skill|tool|agent))\b/;
 const STATUS =
-  /\b(?:tests?|suites?|lint(?:er|ing)?|build|checks?|ci|everything|all|it|that|code)\b[^.]{0,40}\b(?:pass(?:es|ed|ing)?|green|clean(?:ly)?|compiles?|succeed(?:s|ed))\b|\b(?:is|are|looks?) (?:now )?(?:complete|done|good|correct|fine|ready|in place)\W*$|^(?:here(?:'s| is| are)|summary|committed|pushed|verified|before i|run the|write the failing|formatting and|i (?:now )?(?:have|understand)|i've (?:got|finished)|ready (?:to|for)|goal acknowledged|looking at|i see (?:the|two|that there)|re-?run|waiting|the (?:next|last|final) (?:step|pass|commit))\b|\b(?:todo list|task list|diagnostics?|gopls|pre-existing|unrelated to|not related to|my (?:last |previous |earlier )?(?:edit|patch|change)|the edit|this commit|(?:i'm|and|then|before) committing|splitting the commits|i hit an?|so far|no outstanding|later we can|change set|worktree is|working tree is|let me know|uncommitted|index.lock|(?:is|are) staged|(?:stale|index) lock is|the commit|(?:pr|pull request) created|replacements? worked)\b/;
+  /\b(?:tests?|suites?|lint(?:er|ing)?|build|checks?|ci|everything|all|it|that|code)\b[^.]{0,40}\b(?:pass(?:es|ed|ing)?|green|clean(?:ly)?|compiles?|succeed(?:s|ed))\b|\b(?:is|are|looks?) (?:now )?(?:complete|done|good|correct|fine|ready|in place)\W*$|^(?:here(?:'s| is| are)|summary|committed|pushed|verified|before i|run the|write the failing|formatting and|i (?:now )?(?:have|understand)|i've (?:got|finished)|ready (?:to|for)|goal acknowledged|looking at|i see (?:the|two|that there)|re-?run|waiting|skipping(?=:| false)|work out|the (?:next|last|final) (?:step|pass|commit))\b|\b(?:todo list|task list|diagnostics?|gopls|pre-existing|unrelated to|not related to|my (?:last |previous |earlier )?(?:edit|patch|change)|the edit|this commit|(?:i'm|and|then|before) committing|splitting the commits|i hit an?|so far|no outstanding|later we can|change set|worktree is|working tree is|let me know|uncommitted|index.lock|(?:is|are) staged|(?:stale|index) lock is|the commit|(?:pr|pull request) created|replacements? worked|sub-?agent to)\b/;
+const ALL_WELL =
+  /^(?:the |all )?(?:build|lint|tests?|ci|(?:\w+ )?suite) (?:is |are )?(?:clean|green|pass(?:es|ing)?)\b/;
 const CHAT =
   /\b(?:the user|user (?:wants|is|said|asked)|they (?:want|said|are asking)|you(?:'d)? (?:want|like|prefer)|would you|should i|shall i|want me to|let me|you (?:may|might|can now)|my (?:tests?|fix|change)|so i can|i'm (?:checking|looking)|i can (?:safely |just )?\w+|(?:grep|search) results|(?:read|look)s? fine|i'll (?:re)?(?:run|check|commit|verify))\b/;
 const DOUBT =
@@ -22,7 +24,7 @@ const DIAGNOSIS =
 const FAULT =
   /\b(?:fail(?:s|ed|ing)?|br(?:eaks|oke|oken)|crash\w*|panic\w*|hang(?:s|ing)|leak\w*|rac(?:e|y)|wrong(?:ly)?|incorrect(?:ly)?|missing|stale|slow|flaky|silently|never|duplicat\w+|redundant|unused|dead code|confusing|misleading|inconsistent|unnecessar\w+|lost|loses|lacks?|ignor(?:es|ed)|previously|currently|used to|too \w+|hard-?coded|outdated|(?:does|did|is|was|were|are|ca|could|wo)n't|(?:does|did|is|was|were|are) not|cannot|no way|ha[sd] no|(?:show|report|throw|giv)\w* (?:an? )?(?:error|warning)s?|but .* expects)\b/;
 const CHANGE_VERBS =
-  "add|remov|replac|renam|mov|extract|updat|chang|fix|implement|introduc|creat|refactor|simplif|switch|split|document|delet|drop|wir|mak|us|keep|convert|handl|reject|support|expos|guard|skip|cover|restor|rewrit|clarif|consolidat|enabl|disabl|allow|prevent|rais|reduc|cach|retr|validat|show|tighten|improv|migrat|revert|inlin|merg|pass|return|set|stor|preserv|ensur|log|writ|bump|put|clean|avoid|stop|limit|hid|print|display|mention|includ|sort|wrap|treat|thread|deduplicat|port|unif|standardiz|normaliz|align|correct|address|appl|defin|extend|turn|strip|filter|determin|stabiliz|warn|lock|record|pars|resolv|detect|redact";
+  "add|remov|replac|renam|mov|extract|updat|chang|fix|implement|introduc|creat|refactor|simplif|switch|split|document|delet|drop|wir|mak|us|keep|convert|handl|reject|support|expos|guard|skip|cover|restor|rewrit|clarif|consolidat|enabl|disabl|allow|prevent|rais|reduc|cach|retr|validat|show|tighten|improv|migrat|revert|inlin|merg|pass|return|set|stor|preserv|ensur|log|writ|bump|put|clean|avoid|stop|limit|hid|print|display|mention|includ|sort|wrap|treat|thread|deduplicat|port|unif|standardiz|normaliz|align|correct|address|appl|defin|extend|turn|strip|filter|determin|stabiliz|warn|lock|record|pars|resolv|detect|redact|combin|propagat|rout|reus|redesign|distinguish|enhanc|strengthen";
 const CHANGE = new RegExp(
   `^(?:i(?:'ve| have)? )?(?:(?:${CHANGE_VERBS})(?:e|es|s|y|ies|ied|ying|\\w?ed|\\w?ing)?|made|kept|rewrote|wrote) `,
 );
@@ -35,15 +37,14 @@ const PROPOSAL =
   /\b(?:want me to|should i|shall i|would you like|if you want|recommend\w*|suggest\w*|i(?:'d| would)|next (?:\w+ ){0,3}(?:steps?|is|would be))\b/;
 const PROCEDURAL =
   /^\W*(?:(?:ok|yes|now|please|can you|let'?s|and|then)\W+)*(?:(?:commit|push|continue|go on|done|hang ?on|(?:just )?keep going|run|rebase|fetch|look at|check|review)\b|\/\S+$)/;
+const CHORE =
+  /\b(?:rebase (?:our|the|this|onto|on)|update (?:\w+ ){0,2}from (?:\w+ ){0,2}(?:branch|main)|(?:create|file|open|write)(?: me)? an? (?:\w+ )?(?:issue|ticket|pr)|(?:is|was) (?:this|it|that) (?:all )?commit\w+|pr is merged|(?:get|go) back to|(?:do|make) (?:\w+ )?commits)\b/;
 /** The verb forms of a report or of a description, which a request does not use. */
 const NOT_IMPERATIVE = /^\w+(?:ed|ing|[^s]s)\b/;
 const OBSTACLE =
   /\b(?:tests? (?:failure|fail\w*|is failing|are failing)|failing tests?|the failures?|compil\w+ (?:error|issue)s?|lint\w* (?:error|issue|complain)\w*|(?:unused|missing) imports?)\b/;
 /** What a test run should show, or did. */
 const TEST_OUTCOME = /^expected(?: \w+)?:|\b(?:fail|pass)\w* as expected\b/;
-/** "Skips empty files": a summary's way to say how things are now. */
-const DESCRIBES_RESULT =
-  /^(?:does not|test that|(?:tests|verifies|checks|uses|returns|falls|skips|shows|allows|handles|creates|defaults))\b|\breplaces\b/;
 const WISH = /\b(?:i'd like|i (?:want|would like)|let's|(?:can|could) (?:you|we)|we (?:should|need to))\b/;
 const REFERS_BACK =
   /^(?:it|its|it's|this|that|that's|these|those|they|both|which|same|the same|there|here|instead,)(?!\w)/;
@@ -87,6 +88,8 @@ export function isNarration(sentence: string): boolean {
   return looks || reports || whole.endsWith("?") || CHAT.test(rest);
 }
 
+/** All is well, which is no reason for anything. */
+export const reportsStatus = (sentence: string): boolean => ALL_WELL.test(fold(sentence));
 export const isDoubtful = (sentence: string): boolean => DOUBT.test(fold(sentence));
 export const givesCause = (sentence: string): boolean => CAUSE.test(fold(sentence));
 export const isDiagnosis = (sentence: string): boolean => DIAGNOSIS.test(fold(sentence));
@@ -96,11 +99,12 @@ export const isDemand = (sentence: string): boolean => DEMAND.test(fold(sentence
 export const rejectsAlternative = (sentence: string): boolean => ALTERNATIVE.test(fold(sentence));
 export const refersBack = (sentence: string): boolean => REFERS_BACK.test(fold(sentence));
 export const namesObstacle = (sentence: string): boolean => OBSTACLE.test(fold(sentence));
-export const describesResult = (sentence: string): boolean => DESCRIBES_RESULT.test(fold(sentence));
 export const statesWish = (sentence: string): boolean => WISH.test(fold(sentence));
 export const isProposal = (sentence: string): boolean => PROPOSAL.test(fold(sentence));
 /** It steers the work and says nothing of the code. */
 export const isProcedural = (sentence: string): boolean => PROCEDURAL.test(fold(sentence));
+/** It is about branches, commits and tickets. */
+export const isChore = (sentence: string): boolean => CHORE.test(fold(sentence));
 export const asksForChange = (sentence: string): boolean =>
   statesChange(sentence) && !NOT_IMPERATIVE.test(fold(withoutAnnouncement(sentence)));
 

@@ -71,11 +71,12 @@ export class Dialogue {
   /** For a turn that wrote nothing of this commit. */
   readonly mayLookAt = ({ time }: Turn): boolean => time >= this.privacy.withheldBefore;
 
-  readonly mayStore = ({ role, text }: { role: Sentence["role"]; text: string }): boolean => {
+  readonly mayStore = ({ role, text, lead = "" }: Pick<Sentence, "role" | "text"> & { lead?: string }): boolean => {
     if (this.privacy.keepsPrompts) return true;
     if (role === "prompt" || role === "feedback") return false;
     this.echoes ??= this.personsPhrases();
-    const words = plainWords(text);
+    // A list item may be quoted with the line that brings it in.
+    const words = plainWords(`${lead} ${text}`);
     for (let length = SHORTEST_ECHO; length <= ECHO_WORDS; length++) {
       if (phrases(words, length).some((phrase) => this.echoes?.has(phrase))) return false;
     }
@@ -113,13 +114,18 @@ export class Dialogue {
   private personsPhrases(): Set<string> {
     const texts = this.session.turns.flatMap(({ prompt, steps }) => [
       prompt,
-      ...steps.flatMap((step) => (step.kind === "remark" && step.role === "feedback" ? [step.text] : [])),
+      ...steps.flatMap((step, at) => (step.kind === "remark" && cameFromPerson(step, at) ? [step.text] : [])),
     ]);
     const sentences = texts.flatMap((text) => abridge(text).split(/[.!?]\s|\n\n/)).map(plainWords);
     return new Set(
       sentences.flatMap((words) => phrases(words, Math.max(SHORTEST_ECHO, Math.min(ECHO_WORDS, words.length)))),
     );
   }
+}
+
+/** A plan that comes with the prompt is their own, or from a session whose prompts are not at hand. */
+function cameFromPerson({ role }: Remark, at: number): boolean {
+  return role === "feedback" || (role === "plan" && at === 0);
 }
 
 /** People put their request before or after a long paste, so both ends are kept. */

@@ -93,8 +93,7 @@ export class Distiller {
       subject && !/^(?:fixup|squash|amend)! /.test(subject)
         ? effectOf(this.privacy.redact(subject), statesChange(effectOf(subject, 0).text) ? 1 : 0.8)
         : undefined;
-    const heading = agents?.block === 0 ? effectOf(agents.text, 1) : persons;
-    return heading;
+    return agents?.block === 0 ? effectOf(agents.text, 1) : persons;
   }
 
   /** The message with which the session is making this commit, if it is the one committing. */

@@ -1,6 +1,7 @@
-import { isProcedural } from "./cues.ts";
+import { asksForChange, isChore, isProcedural } from "./cues.ts";
 import { isPersons, type Sentence } from "./dialogue.ts";
 import { textOf } from "./excerpt.ts";
+import { bareStatement } from "./headline.ts";
 import type { Passage } from "./passages.ts";
 import { isBare, standsAlone } from "./prompt.ts";
 import type { Ranking } from "./ranking.ts";
@@ -9,6 +10,9 @@ import type { Scene } from "./scene.ts";
 /** The least worth of an earlier prompt: where this one says little, and where it says enough. */
 const NEEDED = 0.45;
 const EXTRA = 0.6;
+/** However the talk went, it has to be this likely to fit. */
+const AT_ALL = 0.08;
+const AFTER_OTHER_WORK = 0.2;
 /** The turn's own best reason is no more likely than this when it has none. */
 const NO_REASON = 0.5;
 
@@ -21,7 +25,10 @@ export function earlierRequest(scene: Scene, ranking: Ranking, prompt: Sentence[
   const isNeeded = saysLittle || (isUnexplained && !standsAlone(prompt));
   const [best] = scene.passages
     .filter(({ turnsBack, sentences }) => turnsBack > 0 && sentences[0]?.role === "prompt")
-    .filter(({ sentences }) => !isBare(sentences) && !onlySteers(sentences, ranking))
+    .filter(({ sentences }) => (!isBare(sentences) || asksWhy(sentences)) && !onlySteers(sentences, ranking))
+    .filter(
+      ({ sentences, otherWorkSince }) => ranking.fit(sentences) >= (otherWorkSince > 0 ? AFTER_OTHER_WORK : AT_ALL),
+    )
     .filter(({ sentences }) => !sentences.some(({ text }) => text === prompt[0]?.text))
     .map((passage) => ({
       sentences: passage.sentences,
@@ -63,6 +70,13 @@ function beginning({ sentences }: Passage, ranking: Ranking): number {
 
 /** "Check the build" steers the work. "Check why totals drift" may be where it came from. */
 function onlySteers(sentences: Sentence[], ranking: Ranking): boolean {
+  if (sentences.every(({ text }) => isChore(text) && !asksForChange(bareStatement(text).split(",")[0] ?? "")))
+    return true;
   const links = ranking.firstOf(sentences)?.links;
   return isProcedural(textOf(sentences)) && (!links || links.subjectWords + links.changeWords < 1);
+}
+
+/** "Why do totals drift?" is short, but names the matter. */
+function asksWhy([first]: Sentence[]): boolean {
+  return first !== undefined && /^why /i.test(first.text) && first.terms.stems.size > 2;
 }

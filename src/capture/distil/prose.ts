@@ -37,7 +37,9 @@ const NOT_PROSE = new RegExp(
     /^\S+\.\w+:\d+(:\d+)?:? |^\d+ +[+-]|^[\da-f]{7,40} |=== RUN|--- (FAIL|PASS)|^\w+(Error|Exception): |^[A-Z][A-Z_\d]+=\S/,
     /^[A-Z]\w+ing .*[\]/].* ?\.\.\.$/,
     // Progress meters, a task runner's tagged lines, and a command that goes on in the next line.
-    /\d% \(\d+\/\d+\)|\d, done\.|^\[[a-z][\w:.-]+\] | \\$|^(?:Username|Password) for '/,
+    /\d% \(\d+\/\d+\)|\d, done\.|^\[[a-z][\w:.-]+\](?: |$)| \\$|^(?:Username|Password) for '/,
+    // A structured log, and a failed request with its address.
+    /time=\d{4}-\d\d-\d\d|\blevel=(?:DEBUG|INFO|WARN|ERROR|debug|info|warn|error)\b|^(?:error|fatal): .*https?:\/\//,
     // A shell's prompt, which also names the person and their machine.
     /^(\(\S+\) )?\[?[\w.-]+@[\w.-]+[ :].{0,120}?[%$#>](?: |$)/,
     CLIENT_NOTICE,
@@ -48,6 +50,9 @@ const NOT_PROSE = new RegExp(
 );
 const SENTENCE_END =
   /`[^`]*`|\b(?:e\.g|i\.e|etc|vs|cf)\.|\.{2,}|[.!?]+["”)]?(?= +[^\s,;)])|(?<=[a-z]{2})[.!](?=(?:The|Looking|Let|Now|This|I|Actually,|Wait,|But|So) )|[。！？]/g;
+/** Ticks and emoji, unless they are quoted as what the program prints. */
+const DECORATION =
+  /(?<!["`“])(?:[\u2705\u274c\u2713\u2714\u26a0]|\ud83d[\udc00-\udfff])(?:\ufe0f|\ud83c[\udffb-\udfff])?/g;
 /** No sentence is this long, and the patterns should never see a pasted megabyte. */
 const LONGEST_LINE = 3000;
 const LONGEST_TYPED_LINE = 200;
@@ -82,7 +87,10 @@ function proseOf(message: string): ProseSentence[] {
   };
   // A log may be pasted onto the end of the sentence that brings it in.
   for (const raw of message
-    .replace(/: +(?=--- FAIL|=== RUN|Traceback |\w*Error: |panic: )| +(?=Running \[)/g, (gap) => `${gap.trim()}\n`)
+    .replace(
+      /: +(?=--- FAIL|=== RUN|Traceback |\w*Error: |(?:panic|error|fatal): |\{"\w+":|time=\d)| +(?=Running \[)/g,
+      (gap) => `${gap.trim()}\n`,
+    )
     .split("\n")) {
     const line = raw
       .slice(0, LONGEST_LINE)
@@ -172,7 +180,10 @@ function withoutPaste(sentences: ProseSentence[]): ProseSentence[] {
   // Nobody types the same sentence twice.
   const counts = countEach(sentences.map(({ text }) => text));
   const typed = sentences.filter(
-    (sentence, at) => at < Math.max(start, 1) || (isTyped(sentence) && counts.get(sentence.text) === 1),
+    (sentence, at) =>
+      at < start ||
+      (at === 0 && !/^\S+:$/.test(sentence.text)) ||
+      (isTyped(sentence) && counts.get(sentence.text) === 1),
   );
   return typed.map((sentence, at) => {
     const follows = at === 0 || sentences[sentences.indexOf(sentence) - 1] === typed[at - 1];
@@ -206,7 +217,7 @@ function plain(markdown: string): string {
   if (text.includes("](")) text = text.replace(/!?\[([^[\]]*)\]\([^()]*\)/g, "$1");
   if (text.includes("*")) text = text.replace(/(?<![\w`*])\*(\w[^*`]{0,60})\*(?!\w)/g, "$1");
   return text
-    .replace(/[\u2705\u274c\u2713\u2714\u26a0]|\ufe0f|\ud83d[\udc00-\udfff]/g, "")
+    .replace(DECORATION, "")
     .replace(/\s{2,}|[^\S ]/g, " ")
     .trim();
 }

@@ -18,7 +18,7 @@ const NEXT_STEP =
   /(?:,|;| ~| -|,? and) (?:and )?(?:then|after that|next|so) (?:i'll|i will|let me)\b|, then (?:\w+ing|update|run|verify|test|commit)\b|,? and then i\b| before i\b|(?: ~| -|,) let me\b/;
 /** A number, a severity or a place in the file, which meant something in the agent's own list. */
 const LIST_LABEL =
-  /^(?:(?:(?:fix|issue|thread|item|task|finding|critical|important|comment|step|stage|bug|lines?) #?\d[\d &,-]*\w?|#\d+|p\d(?: #\d+)?|critical|high|medium|low|minor|task|plan|fixed|done|summary|result|the change is \w+)(?: \([^)]*\))?(?: ?[:~.-] ))+/;
+  /^(?:(?:(?:fix )?(?:fix|issue|thread|item|task|finding|critical|important|comment|step|stage|bug|lines?) #?\d[\d &,-]*\w?|#\d+|p\d(?: #\d+)?|critical|high|medium|low|minor|task|plan|fixed|done|summary|result|the change is \w+)(?: \([^)]*\))?(?: ?[:~.-] ))+/;
 const POINTS_INTO_CHAT =
   /(?<![\w/])#\d{1,2}\b|\b(?:option|approach|thread|critical|finding|item|task|issue) (?:\d{1,2}|[b-e])\b|\b(?:above|below|the user (?:wants|is|said|asked)|they want|you asked|your (?:other |exact |original )?(?:question|command|suggestion|point)|as requested|we discussed)\b/;
 const UNFINISHED =
@@ -68,9 +68,23 @@ function clean(said: string): string | undefined {
   const text = whole.slice(0, NEXT_STEP.exec(fold(whole))?.index);
   const isBroken = /\([^()]*$|^[,;.)#]|``|^"[^"]*"\.?$|^(?:Is|Are|Was) /.test(text);
   const words = wordCount(text);
-  return isBroken || words < 3 || words > 70 || isNarration(text) || POINTS_INTO_CHAT.test(fold(text))
+  return isBroken ||
+    !isWorded(text) ||
+    words < 3 ||
+    words > 70 ||
+    isNarration(text) ||
+    POINTS_INTO_CHAT.test(fold(text))
     ? undefined
     : text;
+}
+
+/** Code with a label, a row of a table and a list of names are no sentences. */
+function isWorded(text: string): boolean {
+  const outside = text.replace(/`[^`]*`|\S*\w\.[a-z]{1,4}\b\S*/g, "");
+  const longest = Math.max(
+    ...outside.split(/ [—–→] /).map((cell) => wordCount(cell.replace(/(?<= |^)\W+(?= |$)/g, ""))),
+  );
+  return longest >= (/ [—–→] .* [—–→] /.test(outside) ? 5 : 2) && !/[—–-] same (?:for|as)\b/.test(text);
 }
 
 /** A sentence that brings in a list needs its items. One that brings in code has to be whole without it. */

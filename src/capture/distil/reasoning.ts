@@ -69,7 +69,8 @@ export function chooseReasons(candidates: Candidate[], ranking: Ranking, setting
         one.fits >= SURE &&
         one.isOwn &&
         one.sentence.role !== "thinking" &&
-        !chosen.includes(one) &&
+        one.quote.sentences.length === 1 &&
+        !chosen.some(({ sentence }) => saysTheSame(one.sentence, sentence)) &&
         test(one.quote.text),
     );
   return {

@@ -61,7 +61,11 @@ export function findRequest(scene: Scene, ranking: Ranking): Request {
     const ofTurn = ({ passage, links }: Candidate): boolean => passage.turnsBack === 0 && !links.isSubject;
     const setsOut = (item: Candidate): boolean =>
       ofTurn(item) && !item.place.midway && !item.place.inSummary && !item.place.inCommit;
-    proposal = retold("Taken as", ranking, setsOut, 0.7) ?? retold("Taken as", ranking, ofTurn, 0.3);
+    const sumsUp = (item: Candidate): boolean => ofTurn(item) && item.links.opensBody + item.links.opensSummary > 0;
+    proposal =
+      retold("Taken as", ranking, setsOut, 0.7) ??
+      retold("Taken as", ranking, sumsUp, 0.4) ??
+      retold("Taken as", ranking, ofTurn, 0.3);
   }
   return { prompt, earlier, proposal, feedback, declined: choice?.declined ?? [] };
 }

@@ -10,7 +10,7 @@ const MOST_LINES = 250;
 const MOST_FILE_LINES = 5000;
 const LINES_TO_DEFINITION = 200;
 
-export function isTestFile(path: string): boolean {
+function isTestFile(path: string): boolean {
   return /(^|[/_.-])(tests?|specs?)[/_.-]/i.test(path);
 }
 

@@ -26,6 +26,8 @@ const OPENING_LEAD = 1.2;
 const LEAST_SOUND = 0.5;
 const LEAST_TRUSTED = 0.38;
 const LEAST_WORTH = 0.78;
+const LEAST_FOR_VAGUE = 0.28;
+const VAGUE_WHAT = 0.65;
 
 /** The problem behind a commit, or else its request. `byFile` has the candidates for each of its main files. */
 export function findWhy(
@@ -60,7 +62,9 @@ export function findWhy(
       ({ sound, form, source, standing }) =>
         sound >= LEAST_TRUSTED && form.isRequest && isPersons(source.sentence) && standing.lineSubject > 0,
     );
-  return line?.text;
+  // "Fix review comments" twice over says less than a line that may be of one part only.
+  const isVague = !what || what.worth < VAGUE_WHAT;
+  return (line ?? (isVague ? likely.find(isPersonsReason) : undefined))?.text;
 }
 
 /** The sentences most likely to hold the reason, each as ranked for the file that it fits best. */
@@ -78,6 +82,10 @@ function motivesIn(byFile: Candidate[][]): { source: Candidate; everyFile: numbe
 /** The person, a plan's account of the problem and the start of a commit's body speak of the whole. */
 function isTrusted({ source: { sentence, links } }: Line): boolean {
   return isPersons(sentence) || wordingOf(sentence).underProblem + links.opensBody > 0;
+}
+
+function isPersonsReason({ sound, source: { sentence, fits, explains } }: Line): boolean {
+  return isPersons(sentence) && sound >= LEAST_FOR_VAGUE && fits >= 0.7 && explains > 0.5;
 }
 
 function namesProblem({ form, source: { place, fits } }: Line): boolean {

@@ -1,0 +1,121 @@
+import { describe, expect, test } from "vitest";
+import { entriesAt, shop } from "../support/shop.ts";
+import { told } from "../support/told.ts";
+
+const ASK = "Round the cart total to cents.";
+const closing = (reply) =>
+  told(
+    (agent) => agent.prompt(ASK),
+    (agent) => agent.say(reply),
+  );
+
+describe("pasted output is left out of a prompt:", () => {
+  test.for([
+    ['time=2026-05-04T20:17:25Z level=INFO msg="cart total computed" host=till-7'],
+    ["error: checkout: post total: http 500: https://till-7.example.com/cart"],
+    ['{"time":"2026-05-04T20:17:25Z","level":"DEBUG","host":"till-7"}'],
+    ["[lint:till-7]"],
+  ])("%s", ([log]) => {
+    const glued = log.startsWith("[") ? "\n" : " ";
+    const entry = told((agent) => agent.prompt(`Round the cart total, it still fails:${glued}${log}\n${log}`));
+    expect(entry.Prompt).toBe("> Round the cart total, it still fails:");
+  });
+});
+
+describe("Reasoning", () => {
+  test("takes a row of the agent's table, without its status", () => {
+    const entry = closing(
+      "| File | Change | Status |\n| --- | --- | --- |\n| cart.js | Rounds the total once, because prices drift | Done |\n",
+    );
+    expect(entry.Reasoning).toMatch(/Rounds the total once, because prices drift\.$/);
+  });
+
+  test("gives a lead-in its list", () => {
+    const entry = closing(
+      "The total in cart.js now goes through `roundToCents` because:\n\n- prices are floats\n- banks refuse fractions",
+    );
+    expect(entry.Reasoning).toContain("because: prices are floats; banks refuse fractions");
+  });
+
+  test.for([
+    "The rounding of the total in cart.js now looks like:\n\n```js\nroundToCents(sum)\n```",
+    "`cart.js`: `return roundToCents(sum)`",
+    "`roundToCents` in cart.js — same for totals",
+    "I'll use a subagent to round the cart total to cents.",
+  ])("has nothing that cannot be read alone: %s", (reply) => {
+    expect(closing(reply).Reasoning).toBeUndefined();
+  });
+
+  test("keeps a tick that the program prints", () => {
+    const entry = closing('✅ In cart.js the total is rounded to cents, so that it can be shown beside "✓ paid".');
+    expect(entry.Reasoning).toBe('In cart.js the total is rounded to cents, so that it can be shown beside "✓ paid".');
+  });
+
+  test("marks what was said of the whole work, and not of this file", () => {
+    const { box, agent } = shop({ "cart.test.js": "expect(total([])).toBe(0);\n" });
+    const cause = "The problem is that the cart total drifts, because prices are summed without rounding.";
+    agent
+      .prompt(ASK)
+      .say(cause)
+      .edit("src/cart.js", "return sum;", "return roundToCents(sum);")
+      .say("Now let me check the tests.")
+      .edit("cart.test.js", "total([])).toBe(0)", "total([{ price: 1.005 }])).toBe(1.01)");
+    box.commit("Round the cart total");
+    expect(Object.fromEntries(entriesAt(box).map(({ path, Reasoning }) => [path, Reasoning]))).toEqual({
+      "src/cart.js": cause,
+      "cart.test.js": `Of the work as a whole: ${cause}`,
+    });
+  });
+});
+
+describe("Context", () => {
+  test("does not pass a finding off as a proposal", () => {
+    const finding = "The cart total is a plain sum and never gets rounded to cents.";
+    const entry = told((agent) => agent.prompt("Why do cart totals drift?").say(finding).prompt("fix it"));
+    expect(entry.Context).toBe(`> Why do cart totals drift?\n\nNoted: ${finding}`);
+  });
+
+  test.for(["Can we rebase our branch onto the cart total work?", "ok, is this all committed and a PR open?"])(
+    "leaves out a chore that came before: %s",
+    (chore) => {
+      const entry = told((agent) =>
+        agent.prompt(chore).say("Done. The cart total should still be rounded to cents.").prompt("yes, do that"),
+      );
+      expect(entry.Context).toBe("Proposed: The cart total should still be rounded to cents.");
+    },
+  );
+});
+
+test("a prompt keeps the option that it speaks of", () => {
+  const prompt = "Option 1 doesn't work for refunds.\nRound the cart total to cents instead.";
+  expect(told((agent) => agent.prompt(prompt)).Prompt).toContain("Option 1 doesn't work for refunds.");
+});
+
+test("a constraint keeps its subject where it forbids", () => {
+  const entry = told((agent) => agent.prompt(`${ASK} We should not touch the prices.`));
+  expect(entry.Constraints).toBe("- We should not touch the prices.");
+});
+
+test.for([
+  "Build is clean, and the cart total suite passes without failures.",
+  "So that might be why the cart total is wrong.",
+  "There is also a missing cart total in the footer.",
+])("Why is no aside: %s", (aside) => {
+  const entry = told((agent) => agent.prompt(`${aside}\n\n${ASK}`), undefined, "Round the cart total to cents");
+  expect(entry.Why).toBe("round the cart total to cents");
+});
+
+test("a commit that the agent began and the person finished gets the agent's message", () => {
+  const body = "Banks refused any cart total with fractions of a cent.";
+  const entry = told(
+    (agent) => agent.prompt("go on"),
+    (agent) => agent.call("Bash", { command: `git commit -m "Round the cart total" -m "${body}"` }, true),
+    "Round the cart total",
+  );
+  expect(entry.Why).toBe("banks refused any cart total with fractions of a cent");
+});
+
+test("work that a passing remark breaks into still answers the request", () => {
+  const entry = told((agent) => agent.prompt(ASK).queue("no need to look in the vendor folder for anything"));
+  expect(entry.Prompt).toBe(`> ${ASK}`);
+});
