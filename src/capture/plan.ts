@@ -71,9 +71,9 @@ export async function planCapture(repo: Repo, options: PlanOptions = {}): Promis
 
   const readText = async (compared: boolean): Promise<StagedText> => {
     const files = compared ? eligible : [];
-    const [diffs, records] = await Promise.all([
-      readDiffs(repo, change, compared ? candidates.comparable : []),
+    const [records, diffs] = await Promise.all([
       StagedRecords.read(repo, change, [...pathsOf([...files, ...renames, ...withdrawn]), ...waiting, ...aside]),
+      readDiffs(repo, change, compared ? candidates.comparable : []),
     ]);
     for (const { path, oldPath = path } of renames) records.move(oldPath, path);
     for (const { path } of withdrawn) records.remove(path, records.uncommitted(path));
@@ -86,6 +86,8 @@ export async function planCapture(repo: Repo, options: PlanOptions = {}): Promis
   const settings = await settingsAhead;
   const early = candidates.found.length > 0 && !candidates.isLarge ? ahead(readText(true)) : undefined;
   const { planEntries } = await import("./plan-entries.ts");
+  // The records take two questions. This lets the second be put before reading sessions keeps Node busy.
+  await new Promise(setImmediate);
   return planEntries(repo, {
     plan,
     candidates,

@@ -149,8 +149,9 @@ function parsePatch(patch: string): Map<string, TextDiff> {
       diff = { before: [], after: [], hunks: [] };
       diffs.set(ids, diff);
     } else if (diff && mark === " ") {
-      diff.before.push(line.slice(1));
-      diff.after.push(line.slice(1));
+      const kept = line.slice(1);
+      diff.before.push(kept);
+      diff.after.push(kept);
       hunk = undefined;
     } else if (diff && (mark === "+" || mark === "-")) {
       if (!hunk) diff.hunks.push({ removed: [], added: [] });

@@ -1,6 +1,7 @@
 import type { Command, Session, Turn } from "../../../providers/session.ts";
+import { remembered } from "../../support/collections.ts";
 import type { Attribution } from "../match/attribute.ts";
-import { type Account, accountOf } from "./account.ts";
+import { type Account, accountOf, type Occasion } from "./account.ts";
 import { commitMessageOf, isCommitCommand } from "./commit-message.ts";
 import { statesChange } from "./cues.ts";
 import { Dialogue, type Privacy, type Sentence } from "./dialogue.ts";
@@ -18,7 +19,6 @@ const LONGEST_COMMAND_MS = 30 * 60_000;
 export class Distiller {
   private readonly dialogues = new Map<Session, Dialogue>();
   private readonly accounts = new Map<Attribution, Account>();
-  private readonly messages = new Map<Session, Sentence[]>();
   private readonly turnSizes = new Map<Turn, number>();
   private readonly topics = new Map<Attribution, Topic>();
   private readonly bySize: Attribution[];
@@ -45,12 +45,10 @@ export class Distiller {
     const account =
       this.accounts.get(attribution) ??
       accountOf(this.dialogue(session), attribution, this.topic(attribution), {
+        ...this.commitOf(session),
         topics: this.bySize.slice(0, RIVALS).map((one) => this.topic(one)),
-        commit: this.commitMessage(session),
-        heading: this.heading(session),
         isMain: turn === this.mainTurn,
         isAlone: this.attributions.every(({ file }) => file.path === attribution.file.path),
-        terms: termsOf(this.subject ?? this.commitMessage(session)[0]?.text ?? ""),
         turns: this.turns,
       });
     this.accounts.set(attribution, account);
@@ -69,7 +67,7 @@ export class Distiller {
       ...(leading.length > 0 ? leading : main).slice(0, FILES_FOR_SUMMARY),
       ...(opening && opening.turn !== this.mainTurn ? [opening] : []),
     ].map((attribution) => this.account(attribution));
-    return summarise(accounts, this.heading(session), this.dialogue(session));
+    return summarise(accounts, this.commitOf(session).heading, this.dialogue(session));
   }
 
   dialogue(session: Session): Dialogue {
@@ -85,9 +83,13 @@ export class Distiller {
     return topic;
   }
 
-  /** The commit's subject, if it says what the commit does. */
-  private heading(session: Session): Effect | undefined {
-    const [agents] = this.commitMessage(session);
+  private readonly commitOf = remembered((session: Session): Pick<Occasion, "commit" | "heading" | "terms"> => {
+    const commit = this.commitMessage(session);
+    return { commit, heading: this.heading(commit[0]), terms: termsOf(this.subject ?? commit[0]?.text ?? "") };
+  });
+
+  /** The commit's subject, if it says what the commit does. `agents` opens the agent's message. */
+  private heading(agents: Sentence | undefined): Effect | undefined {
     const { subject } = this;
     const persons =
       subject && !/^(?:fixup|squash|amend)! /.test(subject)
@@ -98,8 +100,6 @@ export class Distiller {
 
   /** The message with which the session is making this commit, if it is the one committing. */
   private commitMessage(session: Session): Sentence[] {
-    const known = this.messages.get(session);
-    if (known) return known;
     const { now } = this.commitTime;
     const turn = session.turns.findLast(({ time }) => time < now + 1000);
     const at = turn?.steps.findLastIndex((step) => step.time < now + 1000 && isCommitCommand(step)) ?? -1;
@@ -112,9 +112,7 @@ export class Distiller {
       isCommitCommand(command) &&
       ((!turn.undated && spans(command, this.commitTime)) ||
         (command.time >= began && commitMessageOf(command).split("\n")[0] === this.subject));
-    const message = isThisCommit ? this.dialogue(session).said(turn, at) : [];
-    this.messages.set(session, message);
-    return message;
+    return isThisCommit ? this.dialogue(session).said(turn, at) : [];
   }
 }
 

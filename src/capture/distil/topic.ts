@@ -42,7 +42,7 @@ export class Topic {
   private readonly counts: Map<string, number>;
   private readonly dilution: number;
   private readonly changedText: string;
-  private readonly versions: (readonly string[])[];
+  private readonly lines: readonly string[];
   private readonly held = new Map<string, boolean>();
   private wholeText: string | undefined;
 
@@ -67,7 +67,7 @@ export class Topic {
     const stems = stemsOf(this.changedText);
     this.counts = countEach(stems);
     this.dilution = 0.3 + stems.length / 500;
-    this.versions = [after, diff?.before ?? []];
+    this.lines = after.length > 0 ? after : (diff?.before ?? []);
   }
 
   /** From 0 to 1: how much the change is about this word. A large change has to repeat it. */
@@ -104,7 +104,7 @@ export class Topic {
   }
 
   private holdsAny(names: string[]): boolean {
-    this.wholeText ??= this.versions.map((lines) => lines.slice(0, MOST_FILE_LINES).join("\n")).join("\n");
+    this.wholeText ??= this.lines.slice(0, MOST_FILE_LINES).join("\n");
     return names.some((name) => {
       const held = this.held.get(name) ?? this.wholeText?.includes(name) === true;
       this.held.set(name, held);

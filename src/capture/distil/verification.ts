@@ -1,4 +1,5 @@
 import type { Command } from "../../../providers/session.ts";
+import { remembered } from "../../support/collections.ts";
 import type { Attribution } from "../match/attribute.ts";
 import { parseShell } from "../match/shell.ts";
 import type { Redact } from "../redact/redactor.ts";
@@ -18,17 +19,21 @@ export function verificationOf({ turn, steps }: Attribution, redact: Redact): st
   // What runs after the commit is about other work.
   const commit = later.findIndex((step) => isCommitCommand(step) && step.outcome === "done");
   for (const step of commit < 0 ? later : later.slice(0, commit + 1)) {
-    if (step.kind !== "command" || !/test|spec|check|verify|jest|mocha|tox|bats|unit/.test(step.text)) continue;
-    const invocations = parseShell(step.text, step.cwd).map(({ program, args }) => [program, ...args].join(" "));
-    for (const line of invocations.filter((invocation) => TEST_RUN.test(invocation))) {
+    for (const [line, result] of step.kind === "command" ? testRunsIn(step) : []) {
       results.delete(line);
-      results.set(line, resultOf(step, invocations.length));
+      results.set(line, result);
     }
   }
   return [...results].slice(-MOST_COMMANDS).map(([line, result]) => {
     return `\`${shorten(redact(line).replaceAll("`", "'").replace(/\s+/g, " "), COMMAND_WIDTH)}\` — ${result}`;
   });
 }
+
+const testRunsIn = remembered((command: Command): [line: string, result: string][] => {
+  if (!/test|spec|check|verify|jest|mocha|tox|bats|unit/.test(command.text)) return [];
+  const invocations = parseShell(command.text, command.cwd).map(({ program, args }) => [program, ...args].join(" "));
+  return invocations.filter((line) => TEST_RUN.test(line)).map((line) => [line, resultOf(command, invocations.length)]);
+});
 
 /** An exit code speaks for the tests only when nothing else in the command line could have set it. */
 function resultOf({ text, outcome }: Command, programs: number): string {

@@ -21,7 +21,9 @@ export function keyFunction(fileLines: readonly string[]): KeyOf {
   // Both versions of a file have nearly the same lines.
   const keys = new Map<string, string>();
   return (line) => {
-    const key = keys.get(line) ?? line.replace(dropped, "");
+    const known = keys.get(line);
+    if (known !== undefined) return known;
+    const key = line.replace(dropped, "");
     keys.set(line, key);
     return key;
   };
