@@ -22,11 +22,14 @@ why_run_node() {
     echo "git-why: nothing recorded: no Node.js 20 or later was found; run 'git why doctor'" >&2
     return
   fi
+  # Touching fresh memory page by page is slow, so glibc is to take it in large pages.
+  why_malloc=glibc.malloc.hugetlb=1:glibc.malloc.arena_max=1
+  why_malloc=$why_malloc:glibc.malloc.top_pad=8388608:glibc.malloc.mmap_threshold=16777216
   # These variables are meant for the user's own programs, and can slow or break ours.
   # Node says when it is done, so that git need not wait while it shuts down.
   {
     WHY_NODE_OPTIONS=$NODE_OPTIONS WHY_CA_CERTS=$NODE_EXTRA_CA_CERTS NODE_OPTIONS='' NODE_EXTRA_CA_CERTS='' \
-      "$why_node" --v8-pool-size=1 --preserve-symlinks-main \
+      WHY_TUNABLES=$GLIBC_TUNABLES GLIBC_TUNABLES=$why_malloc "$why_node" --v8-pool-size=1 --preserve-symlinks-main \
       "$why_package/bin/run-bundle.cjs" hook "$1" "$why_git_dir" "$why_pid" $$ "$2" </dev/null &
   } | {
     # This side starts git for node; see src/git/relay.ts.

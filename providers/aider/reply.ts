@@ -69,7 +69,7 @@ function unifiedEdits(call: Call, diff: string): Edit[] {
   return diff.split(/^(?=--- .*\n\+\+\+ )/m).flatMap((section) => {
     const [, newName = "", ...hunks] = section.split("\n");
     const path = /^\+\+\+ (?:b\/)?(.+)/.exec(newName)?.[1];
-    const { added, removed } = changedLines(hunks);
+    const { added, removed } = changedLines(hunks.join("\n"));
     return path ? [editOf(call, path.trim(), "update", added, removed)] : [];
   });
 }

@@ -61,7 +61,7 @@ function observedChanges(bashEditDiff: unknown, cwd: string): ObservedChange[] |
   for (const file of list(diff.files).map(fields)) {
     const path = absolute(text(file.filePath), cwd);
     const lines = list(file.hunks).flatMap((hunk) => texts(fields(hunk).lines));
-    if (file.filePath) changes.set(path, lines.length > 0 ? { path, ...changedLines(lines) } : { path });
+    if (file.filePath) changes.set(path, lines.length > 0 ? { path, ...changedLines(lines.join("\n")) } : { path });
   }
   return [...changes.values()];
 }

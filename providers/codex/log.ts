@@ -69,7 +69,7 @@ class RolloutReader {
   read(line: Line): boolean {
     const start = line.raw(0, HEAD);
     if (NOISE.test(start) || this.readKnownEnd(line, start) || this.passOver(line, start)) return true;
-    const record = withoutOutput(line) ?? line.parse();
+    const record = (start.includes('"function_call_output"') && withoutOutput(line)) || line.parse();
     if (!record || !RECORD_TYPES.includes(text(record.type))) return false;
     const payload = fields(record.payload);
     const copied = this.isCopied(record, payload);
@@ -233,7 +233,7 @@ class RolloutReader {
 /** A command's output record, parsed only as far as the header that gives its exit status. */
 function withoutOutput(line: Line): Fields | undefined {
   const head = line.head.slice(0, 600);
-  const end = head.includes('"function_call_output"') ? head.indexOf("\\nOutput:\\n") : -1;
+  const end = head.indexOf("\\nOutput:\\n");
   if (end < 0 || !/(?:exited with code|running with session ID) /.test(head)) return undefined;
   return parseFields(`${head.slice(0, end)}"}}`);
 }

@@ -67,7 +67,7 @@ function appliedEdit(call: Call, path: string, change: Fields): Edit {
   if (change.type === "add") return editOf(call, path, "write", text(change.content));
   if (change.type === "delete") return editOf(call, path, "delete", "", text(change.content));
   const diff = text(change.unified_diff);
-  const { added, removed } = changedLines(diff.slice(Math.max(0, diff.search(/^@@/m))).split("\n"));
+  const { added, removed } = changedLines(diff.slice(Math.max(0, diff.search(/^@@/m))));
   const edit = editOf(call, path, "update", added, removed);
   const target = text(change.move_path);
   return target ? { ...edit, path: absolute(target, call.cwd), movedFrom: edit.path } : edit;

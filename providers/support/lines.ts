@@ -8,6 +8,8 @@ const CHUNK_BYTES = 1 << 17;
 const HEAD_BYTES = 900;
 const SEAL_BYTES = 128;
 const NEWLINE = 10;
+/** The first of its three bytes. No record starts with it. */
+const BYTE_ORDER_MARK = 0xef;
 /** Longer lines are passed over without being held in memory. */
 export const LONGEST_LINE = 64 << 20;
 
@@ -40,7 +42,10 @@ export class Line {
     return this.bytes.subarray(this.start, this.start + this.length).indexOf(text, 0, "latin1");
   }
 
-  parse(from: number = this.head.startsWith("\xef\xbb\xbf") ? 3 : 0, to: number = this.length): Fields | undefined {
+  parse(
+    from: number = this.bytes[this.start] === BYTE_ORDER_MARK ? 3 : 0,
+    to: number = this.length,
+  ): Fields | undefined {
     return parseFields(this.bytes.toString("utf8", this.start + from, this.start + to));
   }
 }

@@ -13,27 +13,29 @@ export function editOf(call: Call, path: string, action: Edit["action"], added: 
   return { kind: "edit", id, time, path: absolute(path, cwd), action, added, removed, outcome: "unknown" };
 }
 
+const NOT_ADDED = /\n(?!\+)[^\n]*/g;
+const NOT_REMOVED = /\n(?!-)[^\n]*/g;
+
 /** The text on each side of some hunks, without their context. */
-export function changedLines(hunks: string[]): { added: string; removed: string } {
-  const side = (sign: string): string => {
-    const lines = hunks.filter((line) => line[0] === sign);
-    return lines.length > 0 ? `${lines.join("\n").slice(1).replaceAll(`\n${sign}`, "\n")}\n` : "";
+export function changedLines(hunks: string): { added: string; removed: string } {
+  const side = (others: RegExp, sign: string): string => {
+    const lines = `\n${hunks}`.replace(others, "");
+    return lines && `${lines.slice(2).replaceAll(`\n${sign}`, "\n")}\n`;
   };
-  return { added: side("+"), removed: side("-") };
+  return { added: side(NOT_ADDED, "+"), removed: side(NOT_REMOVED, "-") };
 }
 
 const ACTIONS = { Add: "write", Update: "update", Delete: "delete" } as const;
+const FILE_HEADER = /\n\*\*\* (Add|Update|Delete) File: (.*)(?:\n\*\*\* Move to: (.+))?/g;
 
 /** The edits in a patch of the `*** Begin Patch` format, which OpenAI's models write in every client. */
 export function patchEdits(call: Call, patch: string): Edit[] {
-  return patch.split(/^(?=\*\*\* (?:Add|Update|Delete) File: )/m).flatMap((section) => {
-    const lines = section.replaceAll("\r\n", "\n").split("\n");
-    const header = lines.shift() ?? "";
-    const [, verb, path] = /^\*\*\* (Add|Update|Delete) File: (.+)/.exec(header) ?? [];
+  const lines = `\n${patch.replaceAll("\r\n", "\n")}`;
+  const headers = [...lines.matchAll(FILE_HEADER)];
+  return headers.flatMap(({ 0: header, 1: verb, 2: path, 3: target, index }, at) => {
     if (!path || (verb !== "Add" && verb !== "Update" && verb !== "Delete")) return [];
-    const { added, removed } = changedLines(lines);
+    const { added, removed } = changedLines(lines.slice(index + header.length, headers[at + 1]?.index));
     const edit = editOf(call, path.trim(), ACTIONS[verb], added, removed);
-    const target = /^\*\*\* Move to: (.+)/.exec(lines[0] ?? "")?.[1];
     return target ? { ...edit, path: absolute(target.trim(), call.cwd), movedFrom: edit.path } : edit;
   });
 }

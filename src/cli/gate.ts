@@ -80,6 +80,16 @@ function howToTrust({ committer }: Detection): string {
 }
 
 /** hooks/run.sh sets these aside while our own Node runs. */
-function usersEnvironment({ WHY_NODE_OPTIONS, WHY_CA_CERTS, ...env }: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
-  return { ...env, NODE_OPTIONS: WHY_NODE_OPTIONS || undefined, NODE_EXTRA_CA_CERTS: WHY_CA_CERTS || undefined };
+function usersEnvironment({
+  WHY_NODE_OPTIONS,
+  WHY_CA_CERTS,
+  WHY_TUNABLES,
+  ...env
+}: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  return {
+    ...env,
+    NODE_OPTIONS: WHY_NODE_OPTIONS || undefined,
+    NODE_EXTRA_CA_CERTS: WHY_CA_CERTS || undefined,
+    GLIBC_TUNABLES: WHY_TUNABLES || undefined,
+  };
 }

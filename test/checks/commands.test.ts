@@ -101,7 +101,8 @@ node -e "console.log(require('child_process').spawn('sleep', ['300'], { detached
   });
 
   test("a command has the user's variables, and another repository that it makes is its own", () => {
-    const script = 'echo "$NODE_OPTIONS $COLOUR" >../seen; git init -q ../other; cd ../other; touch own; git add own';
+    const script =
+      'echo "$NODE_OPTIONS $COLOUR$GLIBC_TUNABLES" >../seen; git init -q ../other; cd ../other; touch own; git add own';
     const { box } = governed("  probe: { run: sh probe.sh, env: { COLOUR: no } }", { files: { "probe.sh": script } });
     box.git("worktree", "add", "-q", "../linked");
     const linked = box.at("../linked");
