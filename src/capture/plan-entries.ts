@@ -4,6 +4,8 @@ import { pathsOf } from "../git/diff.ts";
 import type { Repo } from "../git/repo.ts";
 import { anchoredHashes, lineHash } from "../record/anchors.ts";
 import { type PlanNames, plansToLink } from "../record/plan/active.ts";
+import type { Trailers } from "../record/trailers.ts";
+import { once } from "../support/later.ts";
 import { counted } from "../support/text.ts";
 import { currentTime } from "../support/time.ts";
 import { lastSkipTime } from "./backfill/skipped.ts";
@@ -33,6 +35,8 @@ export interface Groundwork {
   readText(compared: boolean): Promise<StagedText>;
 }
 
+const NOT_SHARPENED = { trailers: undefined, warning: undefined };
+
 export async function planEntries(repo: Repo, work: Groundwork): Promise<CapturePlan> {
   const { plan, candidates, settings } = work;
   const { change } = plan;
@@ -56,23 +60,21 @@ export async function planEntries(repo: Repo, work: Groundwork): Promise<Capture
   const plans = distiller && (await plansToLink(repo, change.records.sinceBase));
   const entries = plans ? addEntries(records, own, distiller, settings, plans.names) : [];
   const transcripts = distiller && settings.transcripts ? await transcriptWrites(repo, own, distiller) : [];
-  const offline = commitTrailers(
-    committingAgent(candidates.request)?.tool,
-    earlier,
-    settings,
-    own,
-    distiller?.summary(),
+  const offline = once(() =>
+    commitTrailers(committingAgent(candidates.request)?.tool, earlier, settings, own, distiller?.summary()),
   );
-  const sharpens = work.mayUseModel && settings.sharpen && offline.What && !earlier.What && entries.length > 0;
+  const sharpens = work.mayUseModel && settings.sharpen && offline().What && !earlier.What && entries.length > 0;
   const { trailers, warning } =
-    redact && sharpens
-      ? await (await import("./sharpen.ts")).sharpen(repo, redact, offline, entries)
-      : { trailers: offline, warning: undefined };
+    redact && sharpens ? await (await import("./sharpen.ts")).sharpen(repo, redact, offline(), entries) : NOT_SHARPENED;
   return {
     ...plan,
     entries,
-    trailers,
-    outdated: change.amend && settings.trailers !== "off" ? outdatedTrailers(change, trailers) : undefined,
+    get trailers(): Trailers {
+      return trailers ?? offline();
+    },
+    get outdated(): Trailers | undefined {
+      return change.amend && settings.trailers !== "off" ? outdatedTrailers(change, trailers ?? offline()) : undefined;
+    },
     message: settings.message,
     writes: [...records.writes(), ...transcripts],
     summary: own.length > 0 ? `${counted(own.length, "entry", "entries")} for the staged changes` : plan.summary,

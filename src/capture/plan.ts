@@ -8,6 +8,7 @@ import { RECORDS_DIR, sourceOf } from "../record/paths.ts";
 import type { Trailers } from "../record/trailers.ts";
 import { UserError } from "../support/errors.ts";
 import { statIfPresent } from "../support/files.ts";
+import { ahead, letOthersRun } from "../support/later.ts";
 import { counted } from "../support/text.ts";
 import { findCandidates } from "./candidates.ts";
 import type { StagedText } from "./evidence.ts";
@@ -16,11 +17,12 @@ import { type RecordWrite, StagedRecords } from "./records.ts";
 import type { FoundSession } from "./sessions/find.ts";
 import { readDiffs, readStaged, type StagedChange } from "./staged.ts";
 
-/** All that capture would do, as plain data. */
+/** All that capture would do. */
 export interface CapturePlan {
   change: StagedChange;
   /** The new entries, by source file. */
   entries: { path: string; entry: Entry }[];
+  /** Worded when first asked for. */
   trailers: Trailers;
   /** Trailers of an amended commit that no longer hold. */
   outdated?: Trailers;
@@ -87,7 +89,7 @@ export async function planCapture(repo: Repo, options: PlanOptions = {}): Promis
   const early = candidates.found.length > 0 && !candidates.isLarge ? ahead(readText(true)) : undefined;
   const { planEntries } = await import("./plan-entries.ts");
   // The records take two questions. This lets the second be put before reading sessions keeps Node busy.
-  await new Promise(setImmediate);
+  await letOthersRun();
   return planEntries(repo, {
     plan,
     candidates,
@@ -97,12 +99,6 @@ export async function planCapture(repo: Repo, options: PlanOptions = {}): Promis
     hasUpkeep,
     readText: (compared) => early ?? ahead(readText(compared)),
   });
-}
-
-/** Git works on it while sessions are read. If it fails, that counts only where it is awaited. */
-function ahead<T>(answer: Promise<T>): Promise<T> {
-  answer.catch(() => undefined);
-  return answer;
 }
 
 export function emptyPlan(change: StagedChange): CapturePlan {

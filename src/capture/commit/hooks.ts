@@ -8,6 +8,7 @@ import {
 import type { Repo } from "../../git/repo.ts";
 import { formatTrailers, parseTrailers } from "../../record/trailers.ts";
 import { messageOf } from "../../support/errors.ts";
+import { ahead, letOthersRun } from "../../support/later.ts";
 import { isSwitchedOn } from "../../support/text.ts";
 import { parseGitDate } from "../../support/time.ts";
 import { withdrawWrites } from "../apply.ts";
@@ -33,8 +34,11 @@ export async function preCommit(repo: Repo, pid: number, mayBeRejected: boolean)
     // An empty message and a failed signature stop a commit too.
     const unopposed = repo.relay?.unopposed === true && !mayBeRejected;
     const certain = unopposed && /^[\w[]/.test(flags.subject ?? "") && !flags.sign && !plan.message?.signed;
-    await stage(repo, pending, plan, certain);
-    leaveTrailers(pending, plan, flags);
+    // The trailers are worded while git adds the records.
+    const staging = ahead(stage(repo, pending, plan, certain));
+    await letOthersRun()
+      .then(() => leaveTrailers(pending, plan, flags))
+      .finally(() => staging);
     const { head, amend } = plan.change;
     const summary = [plan.summary, ...plan.warnings].join("; ");
     const parent = (amend ? head?.parents[0] : head?.id) ?? "";

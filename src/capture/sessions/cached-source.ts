@@ -1,19 +1,21 @@
 import type { Provider, SessionEvent, Sink, Source } from "../../../providers/provider.ts";
 import { BLOCK_WEIGHT, type Block, type BlockContent, MOST_WEIGHT, opens, weightOf } from "./blocks.ts";
 import { SessionCache } from "./cache.ts";
-import { cluesIn } from "./relevance.ts";
+import { ANY_FILE, cluesIn, editCluesIn } from "./relevance.ts";
 
 /** A source is quicker to read again than to cache below the first size, and on first sight below the last. */
 const NEVER_KEPT_BYTES = 1 << 17;
 const SOON_KEPT_BYTES = 2 << 20;
 const ALWAYS_KEPT_BYTES = 16 << 20;
+/** Far less than would have to leave memory. */
+const LIGHT_BYTES = 8 << 20;
 
 export interface Reading {
   cache: SessionCache;
   /** When false, only what is known of each block is kept, never its events. */
   cachesWords: boolean;
   deadline: number;
-  matters(block: Block): boolean;
+  matters(block: Pick<Block, "clues">): boolean;
 }
 
 /** What the cache holds for a source, beside the blocks' contents. */
@@ -37,6 +39,8 @@ export class CachedSource implements Sink {
   private weight = 0;
   private keep: boolean;
   private wasRead = false;
+  /** It is seen for the first time and fits in memory, so its clues can wait until all is read. */
+  private readonly isLight: boolean;
 
   constructor(
     private readonly provider: Provider,
@@ -46,6 +50,7 @@ export class CachedSource implements Sink {
     this.key = SessionCache.keyOf(source);
     this.summary = reading.cache.read<Summary>(this.key);
     this.keep = (source.size ?? 0) > (this.summary ? NEVER_KEPT_BYTES : ALWAYS_KEPT_BYTES);
+    this.isLight = source.size !== undefined && source.size <= LIGHT_BYTES && !this.summary;
   }
 
   /** Brings `blocks` up to date. */
@@ -102,6 +107,7 @@ export class CachedSource implements Sink {
     this.wasRead = true;
     if (this.filling.events.length > 0) this.closeBlock();
     this.keep ||= this.stopped;
+    if (this.isLight) this.narrowClues();
     for (const [block, content] of this.inMemory) this.store(block, content);
     const resume =
       this.keep && this.reading.cachesWords && this.blocks.every((block) => block.name) ? { cursor } : undefined;
@@ -111,6 +117,13 @@ export class CachedSource implements Sink {
     const isNews =
       (this.source.size ?? Number.POSITIVE_INFINITY) > worthwhile && this.summary?.version !== summary.version;
     if (this.stopped || resume || isNews) this.reading.cache.write(this.key, summary);
+  }
+
+  /** A light source that edits a staged file is loaded whatever else it did. Any other needs its true clues. */
+  private narrowClues(): void {
+    const edits = ({ events }: BlockContent): boolean => this.reading.matters({ clues: editCluesIn(events) });
+    if (!this.keep && [...this.inMemory.values()].some(edits)) return;
+    for (const [block, { events }] of this.inMemory) block.clues = cluesIn(events);
   }
 
   /** New events join the last block, so that many small commits do not make many small files. */
@@ -134,7 +147,7 @@ export class CachedSource implements Sink {
       from: times[0] ?? 0,
       to: times.at(-1) ?? 0,
       turns: content.events.filter((event) => event.kind === "turn").length,
-      clues: cluesIn(content.events),
+      clues: this.isLight ? [ANY_FILE] : cluesIn(content.events),
     };
     this.blocks.push(block);
     this.inMemory.set(block, content);

@@ -9,7 +9,7 @@ import { CachedSource, type Reading } from "./cached-source.ts";
 import { namesRoot } from "./elsewhere.ts";
 import { committingAgent, type FoundSession, type SessionRequest } from "./find.ts";
 import { type StoredSession, withoutCopies } from "./forks.ts";
-import { clueMatcher, cluesIn } from "./relevance.ts";
+import { clueMatcher, cluesIn, editCluesIn } from "./relevance.ts";
 
 interface Loading extends Reading {
   request: SessionRequest;
@@ -49,10 +49,13 @@ export class SessionLoader {
       }
       this.stored.set(session, loaded);
     }
+    const edits = (turn: Turn): boolean => this.matches(editCluesIn(turn.steps));
     const bears = (turn: Turn): boolean => this.matches(cluesIn(turn.steps));
     const committer = committingAgent(request)?.sessionId;
     const stored = found.flatMap((session) => this.stored.get(session) ?? []);
-    return withoutCopies(stored, bears).filter(({ id, turns }) => id === committer || turns.findLast(bears));
+    return withoutCopies(stored, bears).filter(
+      ({ id, turns }) => id === committer || turns.findLast(edits) || turns.findLast(bears),
+    );
   }
 }
 

@@ -27,6 +27,14 @@ export function cluesIn(events: SessionEvent[]): string[] {
   return [...clues];
 }
 
+/** The clue that points at every file. */
+export const ANY_FILE = "*";
+
+/** Only those of the edits. They are much quicker to find than those of commands, and mostly enough. */
+export function editCluesIn(events: SessionEvent[]): string[] {
+  return cluesIn(events.filter(({ kind }) => kind === "edit"));
+}
+
 const HARMLESS_REDIRECT = /\d?>&\d|[\d&]?>\s*\/dev\/null/g;
 const QUOTED = /'[^']*'|"(?:[^"\\]|\\.)*"/g;
 const READER =
@@ -50,7 +58,7 @@ const NAMES_NOTHING = /\b(?:xargs|patch|git (?:apply|am|stash|cherry-pick|revert
 function namesIn(command: string): string[] {
   const words = command.toLowerCase().replace(EXPANSION, "*").match(WORD) ?? [];
   const manifests = words.flatMap((word, at) => manifestChangedBy(word, words[at + 1] ?? "")?.toLowerCase() ?? []);
-  return [...words.map(lastName), ...manifests, ...(NAMES_NOTHING.test(command) ? ["*"] : [])];
+  return [...words.map(lastName), ...manifests, ...(NAMES_NOTHING.test(command) ? [ANY_FILE] : [])];
 }
 
 function lastName(word: string): string {
