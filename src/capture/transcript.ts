@@ -8,7 +8,7 @@ import { pieceName, pieceOf, transcriptFolder, turnStamp } from "../record/trans
 import { groupBy } from "../support/collections.ts";
 import { utcTime } from "../support/time.ts";
 import { isCommitCommand } from "./distil/commit-message.ts";
-import type { Dialogue } from "./distil/dialogue.ts";
+import { cameFromPerson, type Dialogue } from "./distil/dialogue.ts";
 import type { Distiller } from "./distil/distiller.ts";
 import { findExclusions } from "./exclusions.ts";
 import type { Attribution } from "./match/attribute.ts";
@@ -17,6 +17,7 @@ import type { RecordWrite } from "./records.ts";
 interface Message {
   role: Remark["role"] | "prompt";
   text: string;
+  isPersons: boolean;
   /** A piece ends where the agent commits, so that every branch cuts a turn at the same places. */
   stretch: number;
 }
@@ -89,20 +90,27 @@ function isAboutOtherFiles(repo: Repo, { steps }: Turn): boolean {
 }
 
 function messagesOf({ prompt, steps }: Turn): Message[] {
-  const messages: Message[] = [{ role: "prompt", text: prompt, stretch: 0 }];
+  const messages: Message[] = [{ role: "prompt", text: prompt, stretch: 0, isPersons: true }];
   let stretch = 0;
-  for (const step of steps) {
-    if (step.kind === "remark" && step.role !== "intent") messages.push({ role: step.role, text: step.text, stretch });
+  for (const [at, step] of steps.entries()) {
+    if (step.kind === "remark" && step.role !== "intent")
+      messages.push({ role: step.role, text: step.text, stretch, isPersons: cameFromPerson(step, at) });
     else if (isCommitCommand(step)) stretch++;
   }
   return messages;
 }
 
 function render(session: Session, time: number, messages: Message[], dialogue: Dialogue): string {
-  const sections = messages.flatMap(({ role, text }) => {
-    const words = dialogue.redact(text).replace(CODE_BLOCK, "(code left out)").slice(0, LONGEST_MESSAGE);
-    const kept = words.split("\n").filter((line) => dialogue.mayStore({ role, text: line }));
-    const markdown = (role === "prompt" || role === "feedback" ? quote : prose)(kept.join("\n").replaceAll("**", ""));
+  const sections = messages.flatMap(({ role, text, isPersons }) => {
+    // Bold marks can hide a secret, or be part of one.
+    const words = dialogue
+      .redact(dialogue.redact(text).replaceAll("**", ""))
+      .replace(CODE_BLOCK, "(code left out)")
+      .slice(0, LONGEST_MESSAGE);
+    const kept = words
+      .split("\n")
+      .filter((line) => dialogue.mayStore({ role: isPersons ? "prompt" : role, text: line }));
+    const markdown = (role === "prompt" || role === "feedback" ? quote : prose)(kept.join("\n"));
     return markdown ? [`### ${HEADINGS[role]}\n\n${markdown}\n`] : [];
   });
   return [`## ${utcTime(time)} — ${prose(session.tool)}\n`, ...sections].join("\n");

@@ -99,6 +99,37 @@ test.for([
   expect(everything(box)).not.toContain("wretched");
 });
 
+test.for([
+  [
+    "a plan of short lines",
+    "Implement the following plan:\n\n# Appease wretched\n\n- Raise wretched pageSize",
+    "Done.",
+  ],
+  [
+    "words around a redacted one",
+    "Raise the wretched Bluebird page size now.",
+    "I will raise the wretched Bluebird page size now.",
+  ],
+  ["Chinese", "请给那个wretched老是卡死的列表加大每页数量。", "我会给那个老是卡死的列表加大每页数量，wretched。"],
+])("why.prompts = false keeps %s out of entries and transcripts", ([, prompt, reply]) => {
+  const { box, agent } = shop({ ".why/config": "[why]\nprompts = false\ntranscripts = true\nredact = Bluebird\n" });
+  agent.prompt(prompt).say(reply).edit("src/config.js", "20", "50");
+  box.commit("wip");
+  expect(entriesAt(box)).toHaveLength(1);
+  expect(everything(box)).not.toContain("wretched");
+});
+
+test.for([
+  ["bold marks after its label", "Raise the page size on staging. **Password:** Tr0ub4dor-x9Qz", "Tr0ub4dor"],
+  ["bold marks within it", "Raise the page size for Project **Wretched** today.", "Wretched"],
+])("a secret is redacted through %s", ([, prompt, secret]) => {
+  const { box, agent } = shop({ ".why/config": "[why]\ntranscripts = true\nredact = Project W.etched\n" });
+  fifty(agent, prompt);
+  box.commit("wip");
+  expect(entriesAt(box)[0].Prompt).toContain("[redacted]");
+  expect(everything(box)).not.toContain(secret);
+});
+
 test("tool output, file contents and ignored files are never stored", () => {
   const { box, agent } = shop({
     ".gitignore": "notes.txt\n",

@@ -12,7 +12,7 @@ import {
   statesChange,
 } from "./cues.ts";
 import { isPersons, type Sentence } from "./dialogue.ts";
-import { bareStatement, fitLine } from "./headline.ts";
+import { bareStatement, fitLine, withoutPlea } from "./headline.ts";
 import type { Signals } from "./odds.ts";
 import { wordCount } from "./prose.ts";
 import { leavesOpen } from "./quotable.ts";
@@ -44,7 +44,7 @@ type Kind = "whole" | "finding" | "cause" | "purpose" | "clause";
 
 const FINDING_OPENING =
   /^.*?\b(?:issue|problem|bug|cause|reason|insight|weakness|gap|risk)(?: here)?(?: (?:is|was)(?: (?:clear|simple|obvious)\W+|(?: now| likely| of course)* that|:)?|:) (?:in \S+ - )?/;
-const CAUSE_OPENING = /^.*?\b(?:because(?! of) |since (?=(?:the|an?|we|there)\b|`))/;
+const CAUSE_OPENING = /^.*?\b(?:(?<!not |not just |not only )because(?! of) |since (?=(?:the|an?|we|there)\b|`))/;
 const PURPOSE_OPENING =
   /^.*?\b(?=so (?:that )?(?!i\b|let\b|far\b|also\b)|to (?:avoid|prevent|ensure|keep|allow|preserve|reduce|stop) )/;
 /** What comes before this is the cause of what the speaker then did. */
@@ -63,13 +63,12 @@ const FRAGMENT =
 /** "This branch lookup is duplicated" can be read alone. */
 const NAMES_ITS_SUBJECT = /^there|^th(?:is|ese) (?:(?!is |are |was |\w+s )\S+ ){2,4}(?:is|are|has|does)\b/;
 const SIDE_MATTER = /^(?:as a bonus|there(?: is|'s| was) also|as an aside|by the way|btw|unrelated|incidentally)\b/;
-const ASKS_FOR_HELP = /[,:] (?:can|could) you .{0,40}\?$/;
 const FITS = 95;
 const LONGEST_SPLIT = 600;
 
 /** The sentence and those of its parts that make sense as a trailer. */
 export function answersIn(sentence: Sentence): Answer[] {
-  const stated = sentence.text.replace(ASKS_FOR_HELP, "");
+  const stated = withoutPlea(sentence.text);
   const bare = bareStatement(stated);
   const isQuestion = stated.endsWith("?") && !asksForChange(bare);
   if (

@@ -16,6 +16,10 @@ export interface Choice {
 const ORDINALS = ["first", "second", "third", "fourth", "fifth"];
 const OFFERS_CHOICE = /\b(?:options?|approach(?:es)?|alternatives?|ways)\b/i;
 
+const REFUSAL =
+  /\b(?:not|don['’]?t|anything but|except|skip|ignore|instead of|rather than)(?: (?:do|use|with|the|option|approach))* #?(?:\d{1,2}|first|second|third|fourth|fifth|(?<=(?:option|approach) )[a-e])\b/gi;
+const TAKES_OTHER = /\bthe other\b|\banything but\b/i;
+
 const SHORT_PROMPT = 10;
 
 /** `question` is the prompt that `offered` answered. */
@@ -50,11 +54,19 @@ function lastList(reply: Sentence[]): Sentence[] {
 export function pickedLabels(prompt: string, offered: Sentence[]): string[] {
   const labels = [...new Set(offered.flatMap(({ label }) => label ?? []))];
   if (labels.length === 0) return [];
+  const refused = labelsIn(prompt.match(REFUSAL)?.join(", ") ?? "", labels);
+  const left = labels.filter((label) => !refused.includes(label));
+  const picked = labelsIn(prompt, labels).filter((label) => left.includes(label));
+  return picked.length === 0 && refused.length > 0 && left.length === 1 && TAKES_OTHER.test(prompt) ? left : picked;
+}
+
+function labelsIn(prompt: string, labels: string[]): string[] {
   const named = [
     ...(prompt.match(/(?<![\w.-]|\b(?:the|all|these|those) )\d{1,2}(?![\w-]|\.\d)/g) ?? []),
     ...[...prompt.matchAll(/\b(?:option|approach|with|do) ([a-e])\b(?! \w{3})/gi)].map(([, letter = ""]) =>
       letter.toUpperCase(),
     ),
+    ...(/\bthe latter\b/i.test(prompt) ? labels.slice(-1) : /\bthe former\b/i.test(prompt) ? labels.slice(0, 1) : []),
     ...ORDINALS.flatMap((word, at) =>
       new RegExp(`\\bthe ${word}\\b|\\b${word} (one|option)`, "i").test(prompt) ? [labels[at]] : [],
     ),

@@ -4,7 +4,7 @@
 const INTERJECTION =
   /^(?:(?:ah|aha|oh|ok(?:ay)?|right|good(?: (?:catch|point|call|idea|question))?|great(?: (?:catch|point|idea))?|perfect|excellent|done|fixed|yes|yep|yeah|sure|exactly|agreed|got it|found it|i see(?: (?:it|the (?:issue|problem|bug)))?(?: now)?|now i (?:see|understand)(?: (?:it|the (?:issue|problem)))?|you(?:'re| are) (?:absolutely )?(?:right|correct)|valid (?:point|feedback)|makes sense|interesting|so|also|and|but|now|next|then|finally|first|second|actually|however|similarly|additionally|for (?:item|issue) \d+)(?: ?[,.!:~] ?| - |$)|(?:now(?! that)|so(?! that)|ok(?:ay)?(?= so)|and|but|also|then|first(?= i)|next(?= i)) (?=[\w`]))+/;
 const ANNOUNCEMENT =
-  /^(?:let(?: me|'s)|(?:i|we)(?:'ll| will| (?:also |just |still )?(?:need|have|want) to| (?:should|can)(?! n(?:ot|ever)\b)|(?:'m| am) going to)|need to)(?: (?:also|now|just|first|then|simply|still|go ahead and|start by|try to))* /;
+  /^(?:let(?: me|'s)|(?:i|we)(?:'ll| will| (?:also |just |still )?(?:need|have|want) to| should| can|(?:'m| am) going to)|need to)(?! n(?:ot|ever)\b)(?: (?:also|now|just|first|then|simply|still|go ahead and|start by|try to))* /;
 const IN_PROGRESS = /^(?:i(?:'m| am)|we(?:'re| are))(?: (?:also|now|just|first))* (?=\w+ing\b)/;
 const LOOKING =
   /^(?:quickly |just )?(?:(?:re-?)?(?:read|check|look|run|verif|confirm|inspect|search|examin|explor|investigat|review|trac|commit|amend|rebas|stag|poll|wait)\w*|see|view\w*|find\w*|understand|think|test(?:ing)? (?:it|this|that|the)|start\w*|continu\w*|proceed\w*|try\w*|do(?:ing)?|mov(?:e|ing) on|make sure|double-check\w*|summariz\w*|show|explain|ask|mark|push\w*|grep\w*|build|compile|get|know|be|take a|taking|going|at the|ready|finish\w*|wrap\w*|open\w*|pull\w*|fetch(?:ing)? the (?:pr|review|latest)|gather\w*|us(?:e|ing) (?:the|a) \S+ (?:skill|tool|agent))\b/;
@@ -28,6 +28,9 @@ const CHANGE_VERBS =
 const CHANGE = new RegExp(
   `^(?:i(?:'ve| have)? )?(?:(?:${CHANGE_VERBS})(?:e|es|s|y|ies|ied|ying|\\w?ed|\\w?ing)?|made|kept|rewrote|wrote) `,
 );
+/** No list has every verb. A word before "the" is one, unless it is of grammar or only asks for a look. */
+const COMMAND =
+  /^(?!(?:in|on|at|of|to|for|from|with|by|about|after|before|during|without|into|over|under|inside|if|when|while|since|because|once|and|but|or|so|now|then|also|not|only|even|both|all|just|like|maybe|why|how|what|where|are|were|do|did|have|had|can|could|should|would|will|check|read|run|see|find|review|commit|push|open|try|give|take|get|compare|explain|consider|propose|suggest|investigate|test|follow|continue|\w+(?:ly|ed|ing|s)) )[a-z]{3,} (?:the|an?|all|every|each|our) /;
 const DEMAND =
   /\b(?:must(?: not)?|(?:should|can|may)(?: never| not|n't)|(?:has|have|needs?) to (?:stay|remain|keep|work)|without (?:breaking|changing|touching))\b|^(?:please )?(?:do not|don't|never|always|make sure|keep|leave)\b/;
 const ALTERNATIVE =
@@ -37,6 +40,10 @@ const PROPOSAL =
   /\b(?:want me to|should i|shall i|would you like|if you want|recommend\w*|suggest\w*|i(?:'d| would)|next (?:\w+ ){0,3}(?:steps?|is|would be))\b/;
 const PROCEDURAL =
   /^\W*(?:(?:ok|yes|now|please|can you|let'?s|and|then)\W+)*(?:(?:commit|push|continue|go on|done|hang ?on|(?:just )?keep going|run|rebase|fetch|look at|check|review)\b|\/\S+$)/;
+const TENTATIVE = /^(?:\w+ )?(?:(?:i|we|you) (?:can|could|might)|one (?:option|way)|maybe|at first)\b/;
+const RULED_OUT = /^(?:i (?:don't|do not) think|(?:at first )?i thought) /;
+const OBJECTION = /^(?:however|but|unfortunately)\b/;
+const RETRACTION = /^(?:(?:actually|wait),? no|no(?=[.!]|, (?:don't|just|wait)|$)|scratch that|never mind)\b/;
 const CHORE =
   /\b(?:rebase (?:our|the|this|onto|on)|update (?:\w+ ){0,2}from (?:\w+ ){0,2}(?:branch|main)|(?:create|file|open|write)(?: me)? an? (?:\w+ )?(?:issue|ticket|pr)|(?:is|was) (?:this|it|that) (?:all )?commit\w+|pr is merged|(?:get|go) back to|(?:do|make) (?:\w+ )?commits)\b/;
 /** The verb forms of a report or of a description, which a request does not use. */
@@ -103,10 +110,14 @@ export const statesWish = (sentence: string): boolean => WISH.test(fold(sentence
 export const isProposal = (sentence: string): boolean => PROPOSAL.test(fold(sentence));
 /** It steers the work and says nothing of the code. */
 export const isProcedural = (sentence: string): boolean => PROCEDURAL.test(fold(sentence));
+export const isRuledOut = (sentence: string): boolean => RULED_OUT.test(fold(sentence));
+/** Whether the sentence after it withdraws it. */
+export const isTakenBack = (sentence: string, next: string): boolean =>
+  RETRACTION.test(fold(next)) || (OBJECTION.test(fold(next)) && TENTATIVE.test(fold(sentence)));
 /** It is about branches, commits and tickets. */
 export const isChore = (sentence: string): boolean => CHORE.test(fold(sentence));
 export const asksForChange = (sentence: string): boolean =>
-  statesChange(sentence) && !NOT_IMPERATIVE.test(fold(withoutAnnouncement(sentence)));
+  statesChange(sentence) ? !NOT_IMPERATIVE.test(fold(withoutAnnouncement(sentence))) : COMMAND.test(fold(sentence));
 
 /** "keeping a second cache" from "I reuse the pool rather than keeping a second cache, which…". */
 export function passedOver(sentence: string): string | undefined {

@@ -26,12 +26,14 @@ export interface Privacy {
 /** A person's words count as repeated when this many stand in a row. */
 const ECHO_WORDS = 5;
 const SHORTEST_ECHO = 3;
+const ECHO_LENGTHS = [SHORTEST_ECHO, 4, ECHO_WORDS];
 const LONGEST_MESSAGE = 30_000;
 
 /** A session's words as sentences. It is the only way from a session to a record, and it redacts first. */
 export class Dialogue {
   readonly editedFiles = new Set<string>();
   private readonly parsed = new Map<object, Sentence[]>();
+  private readonly repeats = new Map<string, boolean>();
   private echoes: Set<string> | undefined;
 
   readonly redact: Redact;
@@ -54,6 +56,8 @@ export class Dialogue {
   /** The sentences of one step: a remark, or the message of a `git commit`. */
   said(turn: Turn, at: number): Sentence[] {
     const step = turn.steps[at];
+    if (step?.kind === "remark" && step.role === "plan" && cameFromPerson(step, at) && !this.privacy.keepsPrompts)
+      return [];
     if (step?.kind === "remark") return this.sentences(step, step.role, () => step.text).filter(this.mayStore);
     if (!step || !isCommitCommand(step)) return [];
     return this.sentences(step, "commit", () => commitMessageOf(step)).filter(this.mayStore);
@@ -74,14 +78,19 @@ export class Dialogue {
   readonly mayStore = ({ role, text, lead = "" }: Pick<Sentence, "role" | "text"> & { lead?: string }): boolean => {
     if (this.privacy.keepsPrompts) return true;
     if (role === "prompt" || role === "feedback") return false;
-    this.echoes ??= this.personsPhrases();
     // A list item may be quoted with the line that brings it in.
-    const words = plainWords(`${lead} ${text}`);
-    for (let length = SHORTEST_ECHO; length <= ECHO_WORDS; length++) {
-      if (phrases(words, length).some((phrase) => this.echoes?.has(phrase))) return false;
-    }
-    return true;
+    return !this.repeatsPerson(text) && !this.repeatsPerson(lead);
   };
+
+  private repeatsPerson(text: string): boolean {
+    const known = this.repeats.get(text);
+    if (known !== undefined) return known;
+    this.echoes ??= this.personsPhrases();
+    const words = plainWords(text);
+    const repeats = ECHO_LENGTHS.some((length) => phrases(words, length).some((phrase) => this.echoes?.has(phrase)));
+    this.repeats.set(text, repeats);
+    return repeats;
+  }
 
   /** Whether the words read so far spell it with its capital in the middle of a sentence, as they would a name. */
   isName(word: string): boolean {
@@ -95,17 +104,21 @@ export class Dialogue {
     return lead > 0;
   }
 
-  private sentences(owner: object, role: Sentence["role"], text: () => string): Sentence[] {
+  private sentences(owner: object, role: Sentence["role"], read: () => string): Sentence[] {
     const known = this.parsed.get(owner);
     if (known) return known;
     const sentences: Sentence[] = [];
-    for (const sentence of (role === "prompt" || role === "feedback" ? typedIn : writtenIn)(
-      abridge(this.redact(text())),
-    )) {
+    const message = abridge(this.redact(read()));
+    let lastLead = "";
+    // Markdown's marks and line breaks can hide a secret until they are taken off.
+    const safe = (words: string): string => (message.includes(words) ? words : this.redact(words));
+    for (const sentence of (isPersons({ role }) ? typedIn : writtenIn)(message)) {
       const previous = sentences.at(-1);
-      const isSibling = previous?.heading === sentence.heading && previous.lead === sentence.lead;
-      const termsAbove = isSibling ? previous.termsAbove : termsOf(`${sentence.heading} ${sentence.lead}`);
-      sentences.push({ ...sentence, role, previous, terms: termsOfProse(sentence.text), termsAbove });
+      const isSibling = previous?.heading === sentence.heading && lastLead === sentence.lead;
+      const [text, lead] = [safe(sentence.text), isSibling ? previous.lead : safe(sentence.lead)];
+      const termsAbove = isSibling ? previous.termsAbove : termsOf(`${sentence.heading} ${lead}`);
+      sentences.push({ ...sentence, text, lead, role, previous, terms: termsOfProse(text), termsAbove });
+      lastLead = sentence.lead;
     }
     this.parsed.set(owner, sentences);
     return sentences;
@@ -116,7 +129,7 @@ export class Dialogue {
       prompt,
       ...steps.flatMap((step, at) => (step.kind === "remark" && cameFromPerson(step, at) ? [step.text] : [])),
     ]);
-    const sentences = texts.flatMap((text) => abridge(text).split(/[.!?]\s|\n\n/)).map(plainWords);
+    const sentences = texts.flatMap((text) => this.redact(abridge(text)).split(/[.!?]\s|\n\n/)).map(plainWords);
     return new Set(
       sentences.flatMap((words) => phrases(words, Math.max(SHORTEST_ECHO, Math.min(ECHO_WORDS, words.length)))),
     );
@@ -124,7 +137,7 @@ export class Dialogue {
 }
 
 /** A plan that comes with the prompt is their own, or from a session whose prompts are not at hand. */
-function cameFromPerson({ role }: Remark, at: number): boolean {
+export function cameFromPerson({ role }: Remark, at: number): boolean {
   return role === "feedback" || (role === "plan" && at === 0);
 }
 
@@ -134,12 +147,12 @@ function abridge(text: string): string {
   const headEnd = Math.max(text.lastIndexOf("\n", LONGEST_MESSAGE * 0.8), 0) || LONGEST_MESSAGE * 0.8;
   const tailStart = text.indexOf("\n", text.length - LONGEST_MESSAGE * 0.2);
   const dropped = text.slice(headEnd, tailStart < 0 ? undefined : tailStart);
-  const fenceChanges = (dropped.match(/^\s*```/gm)?.length ?? 0) % 2 === 1;
+  const fenceChanges = (dropped.match(/^[ \t]*```/gm)?.length ?? 0) % 2 === 1;
   return `${text.slice(0, headEnd)}\n${fenceChanges ? "```" : "---"}${tailStart < 0 ? "" : text.slice(tailStart)}`;
 }
 
 function plainWords(text: string): string[] {
-  return text.toLowerCase().match(/[\u3040-\u9fff]{1,2}|[\w\u00c0-\u1fff\uac00-\ud7ff]+/g) ?? [];
+  return text.toLowerCase().match(/[\u3040-\u9fff]|[\w\u00c0-\u1fff\uac00-\ud7ff]+/g) ?? [];
 }
 
 function phrases(words: string[], length: number): string[] {

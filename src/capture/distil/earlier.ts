@@ -1,9 +1,9 @@
-import { asksForChange, isChore, isProcedural } from "./cues.ts";
+import { isChore, isProcedural, statesChange } from "./cues.ts";
 import { isPersons, type Sentence } from "./dialogue.ts";
 import { textOf } from "./excerpt.ts";
 import { bareStatement } from "./headline.ts";
 import type { Passage } from "./passages.ts";
-import { isBare, standsAlone } from "./prompt.ts";
+import { BARE_WORDS, isBare, standsAlone } from "./prompt.ts";
 import type { Ranking } from "./ranking.ts";
 import type { Scene } from "./scene.ts";
 
@@ -27,7 +27,8 @@ export function earlierRequest(scene: Scene, ranking: Ranking, prompt: Sentence[
     .filter(({ turnsBack, sentences }) => turnsBack > 0 && sentences[0]?.role === "prompt")
     .filter(({ sentences }) => (!isBare(sentences) || asksWhy(sentences)) && !onlySteers(sentences, ranking))
     .filter(
-      ({ sentences, otherWorkSince }) => ranking.fit(sentences) >= (otherWorkSince > 0 ? AFTER_OTHER_WORK : AT_ALL),
+      ({ sentences, otherWorkSince }) =>
+        ranking.fit(sentences) >= (otherWorkSince > 0 ? AFTER_OTHER_WORK : isBare(prompt) ? 0 : AT_ALL),
     )
     .filter(({ sentences }) => !sentences.some(({ text }) => text === prompt[0]?.text))
     .map((passage) => ({
@@ -54,7 +55,11 @@ function leadOf(
   const path = `/${scene.attribution.file.path}`;
   const workedOnFile = turn.steps.some((step) => step.kind === "edit" && step.path.endsWith(path));
   const isOpen = place.otherWorkSince === 0;
-  const isTakenUp = turnsBack === 1 && (workedOnFile ? scene.promptWords <= 8 : isOpen && links.summaryShare > 0.3);
+  const isTakenUp =
+    turnsBack === 1 &&
+    (workedOnFile
+      ? scene.promptWords <= 8
+      : isOpen && (links.summaryShare > 0.3 || (scene.isBrief && scene.promptWords <= BARE_WORDS)));
   const answer = scene.passages.filter((other) => other.turn === turn).flatMap((other) => other.sentences);
   const byAnswer = isOpen ? ranking.fit(answer) * (place.opensTask ? 0.4 : 0.25) : 0;
   // With nothing else to go by, the request that began the talk is the best guess at its reason.
@@ -70,8 +75,7 @@ function beginning({ sentences }: Passage, ranking: Ranking): number {
 
 /** "Check the build" steers the work. "Check why totals drift" may be where it came from. */
 function onlySteers(sentences: Sentence[], ranking: Ranking): boolean {
-  if (sentences.every(({ text }) => isChore(text) && !asksForChange(bareStatement(text).split(",")[0] ?? "")))
-    return true;
+  if (sentences.every(({ text }) => isChore(text) && !statesChange(bareStatement(text)))) return true;
   const links = ranking.firstOf(sentences)?.links;
   return isProcedural(textOf(sentences)) && (!links || links.subjectWords + links.changeWords < 1);
 }

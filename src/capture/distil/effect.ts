@@ -1,7 +1,7 @@
 import { remembered } from "../../support/collections.ts";
 import { asksForChange, fold, isDoubtful, refersBack, statesChange } from "./cues.ts";
 import { isPersons, type Sentence } from "./dialogue.ts";
-import { bareStatement, fitLine, TITLE_WIDTH } from "./headline.ts";
+import { bareStatement, fitLine, TITLE_WIDTH, withoutPlea } from "./headline.ts";
 import { chanceOf, weigh } from "./odds.ts";
 import { wordCount } from "./prose.ts";
 import { cleaned, FILE_LABEL, leavesOpen } from "./quotable.ts";
@@ -80,7 +80,7 @@ export function wholesIn(candidates: Candidate[]): Effect[] {
 
 /** Its worth is what the wording takes off. */
 const asTitle = remembered((sentence: Sentence): Effect | undefined => {
-  const said = isAsked(sentence) ? sentence.text : cleaned(sentence.text);
+  const said = isAsked(sentence) ? withoutPlea(sentence.text) : cleaned(sentence.text);
   if (!said || (leavesOpen(said) && !isAsked(sentence))) return undefined;
   const { text, terms, worth } = effectOf(said, 0);
   const saysChange = isPersons(sentence)

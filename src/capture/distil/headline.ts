@@ -13,7 +13,7 @@ const DANGLING =
   /(?:,| (?:an?|the|at|of|to|in|on|for|with|without|and|or|by|from|is|are|was|were|as|that|which|just|where|but|e\.g\.))+$/;
 /** Where a sentence can end early and still be true, best first. */
 const BREAKS = [
-  /(?<!\be\.g|\bi\.e)[.!?] /g,
+  /(?<!\b[A-Za-z])[.!?] /g,
   /[;:] | [—–-] | \(/g,
   /,? (?:so|because|but|since|while|instead|rather) |, which /g,
   /,? (?:and|by|with|using|when|for|to|that|in|from|before|after|via|as) |, /g,
@@ -30,6 +30,11 @@ export function bareStatement(sentence: string): string {
   const line = after(PASSES_ON, oneLine(sentence));
   const bare = after(POLITENESS, withoutAnnouncement(after(POLITENESS, withoutInterjection(line))));
   return withoutLeadIn(withoutLineNumbers(bare || line)).replace(/(?:,? please)?[.:?!\s]*$/, "");
+}
+
+/** "The total is wrong, can you take a look?" as the complaint alone. */
+export function withoutPlea(text: string): string {
+  return text.replace(/[,:] (?:(?:can|could) you .{0,40}\?|please fix(?: it)?\.?)$/, "");
 }
 
 export function withoutLeadIn(text: string): string {

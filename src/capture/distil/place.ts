@@ -34,7 +34,7 @@ export type Place = Signals<
   | "crowd"
 >;
 
-const SHORT_PROMPT = 8;
+export const SHORT_PROMPT = 8;
 const FULL_PROMPT = 25;
 
 export function placeOf(passage: Passage, { attribution, purpose, topic, field, promptWords }: Scene): Place {

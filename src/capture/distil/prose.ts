@@ -49,10 +49,12 @@ const NOT_PROSE = new RegExp(
     .join("|"),
 );
 const SENTENCE_END =
-  /`[^`]*`|\b(?:e\.g|i\.e|etc|vs|cf)\.|\.{2,}|[.!?]+["”)]?(?= +[^\s,;)])|(?<=[a-z]{2})[.!](?=(?:The|Looking|Let|Now|This|I|Actually,|Wait,|But|So) )|[。！？]/g;
+  /`[^`]*`|\b(?:e\.g|i\.e|etc|vs|cf|bzw|usw|ca|[a-z]\. ?[A-Za-z])\.|\.{2,}|[.!?]+["”)]?(?= +[^\s,;)])|(?<=[a-z]{2})[.!](?=(?:The|Looking|Let|Now|This|I|Actually,|Wait,|But|So) )|[。！？]/g;
 /** Ticks and emoji, unless they are quoted as what the program prints. */
 const DECORATION =
   /(?<!["`“])(?:[\u2705\u274c\u2713\u2714\u26a0]|\ud83d[\udc00-\udfff])(?:\ufe0f|\ud83c[\udffb-\udfff])?/g;
+/** It starts with plain words, or has a run of them and no address. */
+const READS_AS_TYPED = /^[A-Za-z'’]+ \w+[ ,]|^(?!.*(?:@|:\/\/|=")).*(?:\b[a-z]+,? ){5}/;
 /** No sentence is this long, and the patterns should never see a pasted megabyte. */
 const LONGEST_LINE = 3000;
 const LONGEST_TYPED_LINE = 200;
@@ -161,7 +163,7 @@ export function typedIn(prompt: string): ProseSentence[] {
   const line = prompt.trim();
   const isOneLine = line.length < LONGEST_TYPED_LINE && !line.includes("\n") && !CLIENT_NOTICE.test(line);
   const sentences = withoutPaste(proseOf(prompt));
-  const isWhole = isOneLine && (LABEL.test(line) || (sentences.length === 0 && /^[a-z'’]+ \w+[ ,]/i.test(line)));
+  const isWhole = isOneLine && (LABEL.test(line) || (sentences.length === 0 && READS_AS_TYPED.test(line)));
   const place = { block: 0, listed: false, heading: "", lead: "", isHeading: false, afterGap: false };
   return isWhole ? splitSentences(plain(line)).map((text, at) => ({ ...place, text, first: at === 0 })) : sentences;
 }

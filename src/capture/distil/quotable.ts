@@ -1,5 +1,5 @@
 // Makes a sentence of the agent's readable without the message around it.
-import { after, fold, isNarration, refersBack, withoutAnnouncement, withoutInterjection } from "./cues.ts";
+import { after, fold, isNarration, isTakenBack, refersBack, withoutAnnouncement, withoutInterjection } from "./cues.ts";
 import type { Sentence } from "./dialogue.ts";
 import { withoutLeadIn, withoutLineNumbers } from "./headline.ts";
 import { wordCount } from "./prose.ts";
@@ -9,6 +9,8 @@ import type { Candidate, Ranking } from "./ranking.ts";
 export interface Quote {
   text: string;
   sentences: Sentence[];
+  /** Without its opening words, an idea would read as what was done. */
+  isVerbatim?: boolean;
 }
 
 /** "`cart.js` - Added…" */
@@ -43,6 +45,9 @@ export function quoteOf({ sentence, passage, links }: Candidate, ranking: Rankin
       : undefined;
   }
   const isKnown = previous && !afterGap && !previous.listed === !sentence.listed && !previous.text.endsWith(":");
+  if (isKnown && isTakenBack(previous.text, sentence.text) && sentence.role !== "thinking") {
+    return { text: `${previous.text} ${sentence.text}`, sentences: [previous, sentence], isVerbatim: true };
+  }
   const before = isKnown && ranking.fit([previous]) >= LEAST_ANTECEDENT ? cleaned(previous.text) : undefined;
   return previous && before && !leansBack(before)
     ? { text: `${asStatement(before)} ${asStatement(own.text)}`, sentences: [previous, ...own.sentences] }
@@ -65,7 +70,8 @@ export function cleaned(said: string): string | undefined {
 
 function clean(said: string): string | undefined {
   const whole = after(LIST_LABEL, withoutInterjection(said));
-  const text = whole.slice(0, NEXT_STEP.exec(fold(whole))?.index);
+  // "…, so I'll use a set instead" is the decision itself.
+  const text = /\binstead\b/.test(whole) ? whole : whole.slice(0, NEXT_STEP.exec(fold(whole))?.index);
   const isBroken = /\([^()]*$|^[,;.)#]|``|^"[^"]*"\.?$|^(?:Is|Are|Was) /.test(text);
   const words = wordCount(text);
   return isBroken ||
@@ -82,7 +88,7 @@ function clean(said: string): string | undefined {
 function isWorded(text: string): boolean {
   const outside = text.replace(/`[^`]*`|\S*\w\.[a-z]{1,4}\b\S*/g, "");
   const longest = Math.max(
-    ...outside.split(/ [—–→] /).map((cell) => wordCount(cell.replace(/(?<= |^)\W+(?= |$)/g, ""))),
+    ...outside.split(/ [—–→] /).map((cell) => wordCount(cell.replace(/(?<= |^)[!-/:-@[-`{-~]+(?= |$)/g, ""))),
   );
   return longest >= (/ [—–→] .* [—–→] /.test(outside) ? 5 : 2) && !/[—–-] same (?:for|as)\b/.test(text);
 }

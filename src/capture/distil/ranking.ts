@@ -1,11 +1,11 @@
 import { remembered } from "../../support/collections.ts";
-import { fold } from "./cues.ts";
+import { fold, isRuledOut, isTakenBack, rejectsAlternative } from "./cues.ts";
 import type { Sentence } from "./dialogue.ts";
 import { judged, type Odds } from "./judgements.ts";
 import { type Links, linksOf } from "./links.ts";
 import { chanceOf } from "./odds.ts";
 import type { Passage } from "./passages.ts";
-import type { Place } from "./place.ts";
+import { type Place, SHORT_PROMPT } from "./place.ts";
 import type { Scene } from "./scene.ts";
 import { shortlist } from "./shortlist.ts";
 import { wordingOf } from "./wording.ts";
@@ -25,6 +25,9 @@ export interface Candidate {
 
 /** No wording makes up for log-odds this low, and reading it is the costly part. */
 const HOPELESS = -4;
+
+const PRESUMED = 0.7;
+const NOT_ENGLISH = /[\u00c0-\u1fff\u3040-\ud7ff]/;
 
 /** The same for every file. */
 const wordingOdds = remembered((sentence: Sentence): Odds => judged(wordingOf(sentence)));
@@ -67,19 +70,33 @@ function rank(scene: Scene): Candidate[] {
     const { sentence } = one;
     const links = linksOf(one, passage, scene);
     const linked = judged(links, standing);
-    if (linked.fits < HOPELESS && !isAsked) return [];
+    const least = leastFit(sentence, passage, links, scene);
+    if (linked.fits < HOPELESS && !isAsked && least === 0) return [];
+    const next = passage.sentences[one.at + 1];
+    if (isRuledOut(sentence.text) || (next && isTakenBack(sentence.text, next.text))) return [];
     const worded = wordingOdds(sentence);
     return {
       sentence,
       passage,
       links,
       place,
-      fits: chanceOf(linked.fits + worded.fits),
+      fits: Math.max(least, chanceOf(linked.fits + worded.fits)),
       explains: chanceOf(linked.explains + worded.explains),
       titles: chanceOf(linked.titles + worded.titles),
       motivates: chanceOf(linked.motivates + worded.motivates),
     };
   });
+}
+
+/** Shared words say little where a short talk is about one file, or is not in the language of the code. */
+function leastFit({ text }: Sentence, { position, turnsBack }: Passage, links: Links, scene: Scene): number {
+  const onlyAnswers = position === "asked" && scene.passages[0]?.turnsBack !== 0 && scene.promptWords <= SHORT_PROMPT;
+  if (links.namesOthers || onlyAnswers) return 0;
+  // An option that was passed over names code that the file does not have.
+  if (links.lastBeforeEdit && rejectsAlternative(text)) return PRESUMED;
+  const isOwn = position === "adjacent" || position === "asked";
+  if (scene.isBrief) return turnsBack === 0 && !links.namesElsewhere ? PRESUMED : 0;
+  return isOwn && NOT_ENGLISH.test(text) ? PRESUMED : 0;
 }
 
 /** A list or a prompt may hold several tasks. Those that share no word with this change are other work. */

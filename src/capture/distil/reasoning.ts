@@ -33,7 +33,7 @@ const REASONING_CHARS = 600;
 const MOST_QUOTES = 3;
 const MOST_LISTED = 2;
 const MOST_READ = 8;
-/** How likely a sentence has to be to fit: at all, where the request gives the reason already, and in a list. */
+/** How likely a sentence has to be to fit: at all, where the request gives the reason already, and as a constraint. */
 const POSSIBLE = 0.42;
 const LIKELY = 0.62;
 const SURE = 0.85;
@@ -62,11 +62,11 @@ export function chooseReasons(candidates: Candidate[], ranking: Ranking, setting
   }
 
   const texts = (test: (option: Option) => boolean): string[] =>
-    options.filter(test).map(({ quote }) => asStatement(quote.text));
-  const listed = (test: (text: string) => boolean): string[] =>
+    options.filter(test).map(({ quote }) => (quote.isVerbatim ? quote.text : asStatement(quote.text)));
+  const listed = (least: number, test: (text: string) => boolean): string[] =>
     texts(
       (one) =>
-        one.fits >= SURE &&
+        one.fits >= least &&
         one.isOwn &&
         one.sentence.role !== "thinking" &&
         one.quote.sentences.length === 1 &&
@@ -77,10 +77,10 @@ export function chooseReasons(candidates: Candidate[], ranking: Ranking, setting
     ofFile: texts((option) => chosen.includes(option) && option.isOwn),
     ofWork: texts((option) => chosen.includes(option) && !option.isOwn),
     rejected: [
-      ...listed(rejectsAlternative).slice(0, MOST_LISTED),
+      ...listed(LIKELY, rejectsAlternative).slice(0, MOST_LISTED),
       ...chosen.flatMap(({ sentence }) => passedOver(sentence.text) ?? []).map(asStatement),
     ],
-    constraints: listed((text) => /\bmust\b/.test(text) && isDemand(text)).slice(0, 1),
+    constraints: listed(SURE, (text) => /\bmust\b/.test(text) && isDemand(text)).slice(0, 1),
   };
 }
 

@@ -40,9 +40,12 @@ export interface Scene extends Omit<Talk, "earlier"> {
   purpose: Purpose;
   passages: Passage[];
   field: Field;
+  /** The turn says little, and changes only this file. */
+  isBrief: boolean;
 }
 
 const SUMMARY_SENTENCES = 15;
+const BRIEF_SENTENCES = 6;
 
 const talksOf = remembered((_dialogue: Dialogue): Map<Turn, Talk> => new Map());
 
@@ -54,7 +57,10 @@ export function sceneOf(dialogue: Dialogue, attribution: Attribution, topic: Top
   const { earlier, rarity, summary, promptWords, picked } = talk;
   const passages = [...earlier, ...own];
   const field = new Field(passages, topic, purpose.terms, rarity);
-  return { attribution, topic, purpose, passages, field, rarity, summary, promptWords, picked };
+  const isBrief =
+    own.reduce((count, { sentences }) => count + sentences.length, 0) <= BRIEF_SENTENCES &&
+    turn.steps.every((step) => step.kind !== "edit" || attribution.steps.includes(step));
+  return { attribution, topic, purpose, passages, field, isBrief, rarity, summary, promptWords, picked };
 }
 
 function talkOf(dialogue: Dialogue, turn: Turn, own: Passage[], purpose: Purpose): Talk {

@@ -1,5 +1,5 @@
 import { groupBy } from "../../support/collections.ts";
-import { type Answer, answersIn } from "./answers.ts";
+import { type Answer, answersIn, type Form } from "./answers.ts";
 import { isPersons, type Sentence } from "./dialogue.ts";
 import type { Effect } from "./effect.ts";
 import { chanceOf, oddsOf, type Signals, weigh } from "./odds.ts";
@@ -37,8 +37,9 @@ export function findWhy(
 ): string | undefined {
   const lines = motivesIn(byFile)
     .flatMap(({ source, everyFile }) =>
-      answersIn(source.sentence).map(({ text, form }): Line => {
+      answersIn(source.sentence).map(({ text, form: worded }): Line => {
         const { sentence, links } = source;
+        const form = sentence === opening && posesProblem(source, worded) ? { ...worded, isFault: 1 } : worded;
         const lineSubject = what ? overlap(termsOf(text), what.terms) * 3 : 0;
         const standing = { fitOdds: oddsOf(source.fits), motiveOdds: oddsOf(source.motivates), everyFile, lineSubject };
         const complains =
@@ -65,6 +66,12 @@ export function findWhy(
   // "Fix review comments" twice over says less than a line that may be of one part only.
   const isVague = !what || what.worth < VAGUE_WHAT;
   return (line ?? (isVague ? likely.find(isPersonsReason) : undefined))?.text;
+}
+
+/** "The total shows 0.30004. What are our options?" names a fault in no word of its own. */
+function posesProblem({ sentence, passage }: Candidate, { isRequest, isClause }: Form): boolean {
+  const next = passage.sentences[1]?.text ?? "";
+  return !sentence.previous && isRequest + isClause === 0 && /^(?:what|why|how|any)\b.*\?$/i.test(next);
 }
 
 /** The sentences most likely to hold the reason, each as ranked for the file that it fits best. */

@@ -54,7 +54,7 @@ const PROBLEM_HEADING = /^(?:the )?(?:context|problem|why|background|motivation|
 const OTHER_HEADING = /^(?:verif|test(?:ing| plan)|skipped|not |next|remaining|note|already)/;
 
 export const OF_STEPS =
-  /\b(?:start(?:ing)? (?:by|with)|first|second|remaining|the other|also (?:need|update|fix)|as well|too\W*$|add back|the same|wait|actually|now (?:i|let))\b/;
+  /\b(?:start(?:ing)? (?:by|with)|first|(?<!\d[ -])second|remaining|the other|also (?:need|update|fix)|as well|too\W*$|add back|the same|wait|actually|now (?:i|let))\b/;
 const WEIGHS_OPTIONS =
   /\b(?:either|(?:i|we|you) (?:could|can|might)|or (?:we|just)|options?|alternative\w*|maybe|probably)\b/;
 const CODE = /`[^`]*`/g;

@@ -24,7 +24,7 @@ const URL_TOKEN = /:\/\/([\w-]{16,200})(?=@[\w[])/g;
 const CREDENTIAL = /\b(?:Bearer|Basic) +([\w+/=.~-]{12,})/g;
 
 /** What stands between a name and its value in settings, JSON, XML and sentences. */
-const IS = /[\\"'`*]{0,3}(?:[ \t]*(?::?=>?|:|>)\s*|[ \t]+(?:is:?\s+|to[ \t]+)?)/.source;
+const IS = /[\\"'`*]{0,3}(?:[ \t]*(?::?=>?|:(?:\*\*(?= ))?|>)\s*|[ \t]+(?:is:?\s+|to[ \t]+)?)/.source;
 /** Up to a space, a quote or the next `name=`, and without the punctuation of the sentence around it. */
 const VALUE = /[\\"'`]{0,2}((?:(?![,;&]\w+=)[^\s"'`<]){5,400}[^\s"'`<,;.)\]}\\])/.source;
 const SECRET_NAME =
