@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { entriesAt, shop } from "../support/shop.ts";
+import { entriesAt, shop, trailersOf } from "../support/shop.ts";
 import { told } from "../support/told.ts";
 
 const ASK = "Round the cart total to cents.";
@@ -118,4 +118,35 @@ test("a commit that the agent began and the person finished gets the agent's mes
 test("work that a passing remark breaks into still answers the request", () => {
   const entry = told((agent) => agent.prompt(ASK).queue("no need to look in the vendor folder for anything"));
   expect(entry.Prompt).toBe(`> ${ASK}`);
+});
+
+test("Why is not the complaint of a smaller task that shares the commit", () => {
+  const { box, agent } = shop();
+  agent
+    .prompt("The pageSize in config.js is wrong, and paging fails on large shops.")
+    .edit("src/config.js", "20", "50")
+    .prompt(ASK)
+    .edit("src/cart.js", "return sum;", "const cents = Math.round(sum * 100);\n  return cents / 100;");
+  box.commit("Round the cart total");
+  expect(trailersOf(box)).toContain("Why: round the cart total");
+});
+
+test("a subject that only picks an option is not What", () => {
+  expect(told((agent) => agent.prompt(ASK), undefined, "Option 3").What).toBe("round the cart total to cents");
+});
+
+test("a trailer is not cut within brackets", () => {
+  const fault = `The cart total is wrong for every single list of items that looks like [{"price": 1.005, "name": "green tea"}].`;
+  const { Why } = told((agent) => agent.prompt(fault), undefined, "Round the cart total");
+  expect(Why).toMatch(/^the /);
+  expect(Why.split("[").length).toBe(Why.split("]").length);
+});
+
+test("a long test command is cut with a mark, and not at the dots of a path", () => {
+  const command = `go test ./internal/shop/cart/totals/rounding/... ./internal/shop/checkout/invoices/printing/... -count=1`;
+  const entry = told(
+    (agent) => agent.prompt(ASK),
+    (agent) => agent.call("Bash", { command }),
+  );
+  expect(entry.Verification).toBe("- `go test ./internal/shop/cart/totals/rounding/... …` — passed");
 });

@@ -1,11 +1,12 @@
 import { posix } from "node:path";
+import type { Turn } from "../../../providers/session.ts";
 import type { Section } from "../../record/entry.ts";
 import { bullets, prose, quote } from "../../record/markdown.ts";
 import type { Attribution } from "../match/attribute.ts";
 import type { Redact } from "../redact/redactor.ts";
 import { isChore, isDemand, refersBack, withoutInterjection } from "./cues.ts";
 import type { Dialogue, Sentence } from "./dialogue.ts";
-import { type Effect, effectOf, effectsIn, PLACEHOLDER_CHARS } from "./effect.ts";
+import { type Effect, effectOf, effectsIn, isPlaceholder } from "./effect.ts";
 import { joinExcerpt } from "./excerpt.ts";
 import { headline, shorten } from "./headline.ts";
 import { asStatement } from "./quotable.ts";
@@ -18,6 +19,7 @@ import { verificationOf } from "./verification.ts";
 
 /** What a session has to say about one turn's change to one file. */
 export interface Account {
+  turn: Turn;
   title: string;
   sections: Section[];
   /** What the title is made from. */
@@ -77,6 +79,7 @@ export function accountOf(dialogue: Dialogue, attribution: Attribution, topic: T
   ];
   const effect = titleFor(attribution, candidates, request, occasion, dialogue.redact);
   return {
+    turn: attribution.turn,
     title: headline(effect.text),
     sections,
     effect,
@@ -99,8 +102,7 @@ function titleFor(
     : { added: "Add", deleted: "Delete", modified: "Change", renamed: "Move" }[file.status];
   // One step of a large change is a poorer title than the subject of its commit.
   const standing = isAlone ? 1.1 : added.length + removed.length > SMALL_CHANGE ? 0.85 : 0.7;
-  const given =
-    heading && heading.text.length > PLACEHOLDER_CHARS ? Math.max(0.3, heading.worth * (isMain ? standing : 0.5)) : 0;
+  const given = heading && !isPlaceholder(heading) ? Math.max(0.3, heading.worth * (isMain ? standing : 0.5)) : 0;
   return [
     ...(heading ? [{ ...heading, worth: given }] : []),
     ...effectsIn(candidates, given),

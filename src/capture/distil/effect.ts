@@ -17,8 +17,7 @@ export interface Effect {
   worth: number;
 }
 
-/** A subject as short as "wip" or "fix" says nothing at all. */
-export const PLACEHOLDER_CHARS = 6;
+const PLACEHOLDER_CHARS = 6;
 const MOST_READ = 4;
 /** A request is of the whole, where a report is often of one step. */
 const ASKED_LEAD = 0.12;
@@ -40,6 +39,12 @@ export function effectOf(said: string, worth: number): Effect {
     (/(?:\b(?:for|creates|with|following\b.*|now \w+)):$/.test(said) ? 0.3 : 0) +
     (VAGUE.test(fold(text)) || refersBack(text) ? 0.45 : 0);
   return { text, terms, worth: worth - flaws };
+}
+
+/** A subject such as "wip", "fix" or "option 3" says nothing at all. */
+export function isPlaceholder({ text }: Effect): boolean {
+  const isShort = text.length <= PLACEHOLDER_CHARS && wordCount(text) < 3;
+  return isShort || /^(?:option|step|part|try|take|round) \w$/i.test(text);
 }
 
 /** The sentences that could be a better title for one turn's change to one file than one of `least` worth. */

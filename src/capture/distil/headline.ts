@@ -13,7 +13,7 @@ const DANGLING =
   /(?:,| (?:an?|the|at|of|to|in|on|for|with|without|and|or|by|from|is|are|was|were|as|that|which|just|where|but|e\.g\.))+$/;
 /** Where a sentence can end early and still be true, best first. */
 const BREAKS = [
-  /(?<!\b[A-Za-z])[.!?] /g,
+  /(?<!\b[A-Za-z]|\.)[.!?] /g,
   /[;:] | [—–-] | \(/g,
   /,? (?:so|because|but|since|while|instead|rather) |, which /g,
   /,? (?:and|by|with|using|when|for|to|that|in|from|before|after|via|as) |, /g,
@@ -72,7 +72,7 @@ export function shorten(text: string, width: number): string {
     );
     if (end !== undefined) return head.slice(0, end).replace(/,$/, "") + (pattern === BREAKS.at(-1) ? "…" : "");
   }
-  const whole = head.slice(0, width - 1).replace(/[\ud800-\udbff]$/, "");
+  const whole = head.slice(0, width - 1).replace(/[\ud800-\udbff]$|(?<=.{30} )[[{][^\]}]*$/, "");
   // Half a code span would be shown with its backtick.
   const cut =
     whole.split("`").length % 2 === 1 || whole.lastIndexOf("`") < width / 3
@@ -83,5 +83,9 @@ export function shorten(text: string, width: number): string {
 
 function isBalanced(text: string): boolean {
   const count = (mark: string): number => text.split(mark).length - 1;
-  return count("`") % 2 === 0 && count('"') % 2 === 0 && count("(") === count(")");
+  return (
+    count("`") % 2 === 0 &&
+    count('"') % 2 === 0 &&
+    ["()", "[]", "{}"].every(([open = "", close = ""]) => count(open) === count(close))
+  );
 }

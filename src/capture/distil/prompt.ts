@@ -1,5 +1,5 @@
 // Whether a prompt says enough by itself.
-import { asksForChange, fold } from "./cues.ts";
+import { asksForChange, fold, withoutInterjection } from "./cues.ts";
 import type { Sentence } from "./dialogue.ts";
 import { textOf } from "./excerpt.ts";
 import { wordCount } from "./prose.ts";
@@ -20,7 +20,8 @@ export function isBare(sentences: readonly Sentence[]): boolean {
 export function opensMatter(prompt: string): boolean {
   const plain = fold(prompt);
   return (
-    OPENS_MATTER.test(plain) || (asksForChange(prompt) && !FOLLOWS_UP.test(plain) && termsOf(prompt).stems.size > 1)
+    OPENS_MATTER.test(plain) ||
+    (asksForChange(withoutInterjection(prompt)) && !FOLLOWS_UP.test(plain) && termsOf(prompt).stems.size > 1)
   );
 }
 

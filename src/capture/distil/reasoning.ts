@@ -34,7 +34,7 @@ const MOST_QUOTES = 3;
 const MOST_LISTED = 2;
 const MOST_READ = 8;
 /** How likely a sentence has to be to fit: at all, where the request gives the reason already, and as a constraint. */
-const POSSIBLE = 0.42;
+const POSSIBLE = 0.5;
 const LIKELY = 0.62;
 const SURE = 0.85;
 /** A sentence that is not true of the file costs more than a true one gains. */
@@ -95,8 +95,10 @@ function optionsAmong(candidates: Candidate[], ranking: Ranking, { shown, isAlon
   return likely.flatMap((item) => {
     const { sentence, explains } = item;
     const isOwn = isAlone || isOfFile(item);
-    const quote = read.includes(item) && (isOwn || isOfWork(item)) ? quoteOf(item, ranking) : undefined;
-    return quote ? { sentence, quote, fits: item.fits * trustIn(item, isLarge), explains, isOwn } : [];
+    const fits = item.fits * trustIn(item, isLarge);
+    const quote =
+      fits >= POSSIBLE && read.includes(item) && (isOwn || isOfWork(item)) ? quoteOf(item, ranking) : undefined;
+    return quote ? { sentence, quote, fits, explains, isOwn } : [];
   });
 }
 

@@ -1,7 +1,7 @@
 import type { Account } from "./account.ts";
 import { asksForChange, statesChange } from "./cues.ts";
 import type { Dialogue } from "./dialogue.ts";
-import { type Effect, PLACEHOLDER_CHARS, wholesIn } from "./effect.ts";
+import { type Effect, isPlaceholder, wholesIn } from "./effect.ts";
 import { wordCount } from "./prose.ts";
 import { findWhy } from "./why.ts";
 
@@ -18,14 +18,11 @@ const ANY_SUBJECT = 0.62;
 /** `accounts` are of the changes that the commit is mostly made of, the largest first. */
 export function summarise(accounts: Account[], subject: Effect | undefined, dialogue: Dialogue): Summary {
   const byFile = accounts.map(({ candidates }) => candidates);
-  const given =
-    subject && subject.text.length > PLACEHOLDER_CHARS
-      ? [{ ...subject, worth: Math.max(subject.worth, ANY_SUBJECT) }]
-      : [];
+  const given = subject && !isPlaceholder(subject) ? [{ ...subject, worth: Math.max(subject.worth, ANY_SUBJECT) }] : [];
   const stated = subject && subject.worth >= GOOD_SUBJECT ? [] : wholesIn(byFile.flat());
   const titles = accounts.slice(0, 1).map(({ effect }) => ({ ...effect, worth: effect.worth * 0.45 }));
   const [best, ...others] = [...given, ...stated, ...titles].sort((a, b) => b.worth - a.worth);
-  const why = findWhy(byFile, best, accounts[0]?.opening) ?? best?.text ?? "";
+  const why = findWhy(byFile, best, accounts[0] ?? {}) ?? best?.text ?? "";
   // Where the request has to serve as the reason, the agent's own account says what was done.
   const yields = why === best?.text && best !== given[0] && asksForChange(why);
   const what = (yields ? others.find(({ text, worth }) => text !== why && worth > 0.35) : undefined) ?? best;

@@ -25,7 +25,8 @@ export function verificationOf({ turn, steps }: Attribution, redact: Redact): st
     }
   }
   return [...results].slice(-MOST_COMMANDS).map(([line, result]) => {
-    return `\`${shorten(redact(line).replaceAll("`", "'").replace(/\s+/g, " "), COMMAND_WIDTH)}\` — ${result}`;
+    const command = shorten(redact(line).replaceAll("`", "'").replace(/\s+/g, " "), COMMAND_WIDTH);
+    return `\`${command.replace(/…$/, " …")}\` — ${result}`;
   });
 }
 

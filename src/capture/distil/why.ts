@@ -1,3 +1,4 @@
+import type { Turn } from "../../../providers/session.ts";
 import { groupBy } from "../../support/collections.ts";
 import { type Answer, answersIn, type Form } from "./answers.ts";
 import { isPersons, type Sentence } from "./dialogue.ts";
@@ -19,6 +20,12 @@ interface Line extends Answer {
   telling: number;
 }
 
+/** The turn that wrote most of the commit, and the first sentence of the request behind it. */
+interface Main {
+  turn?: Turn;
+  opening?: Sentence;
+}
+
 const MOST_READ = 6;
 /** A fault that the person opens with is what the work is for, whatever words the remedy has. */
 const OPENING_LEAD = 1.2;
@@ -28,13 +35,12 @@ const LEAST_TRUSTED = 0.38;
 const LEAST_WORTH = 0.78;
 const LEAST_FOR_VAGUE = 0.28;
 const VAGUE_WHAT = 0.65;
+/** The least worth of a line from another turn, and of one that the agent said along the way. */
+const LEAST_OF_OTHER_TURN = 1.12;
+const LEAST_IN_PASSING = 0.95;
 
 /** The problem behind a commit, or else its request. `byFile` has the candidates for each of its main files. */
-export function findWhy(
-  byFile: Candidate[][],
-  what: Effect | undefined,
-  opening: Sentence | undefined,
-): string | undefined {
+export function findWhy(byFile: Candidate[][], what: Effect | undefined, { opening, turn }: Main): string | undefined {
   const lines = motivesIn(byFile)
     .flatMap(({ source, everyFile }) =>
       answersIn(source.sentence).map(({ text, form: worded }): Line => {
@@ -55,7 +61,7 @@ export function findWhy(
       }),
     )
     .sort((a, b) => b.sound + b.telling - a.sound - a.telling);
-  const likely = lines.filter((line) => line.text !== what?.text && !isAside(line));
+  const likely = lines.filter((line) => line.text !== what?.text && !isAside(line) && !isRisky(line, turn));
   const line =
     likely.find((one) => one.sound >= LEAST_SOUND && one.sound + one.telling >= LEAST_WORTH && isMeantAsReason(one)) ??
     likely.find((one) => one.sound >= (isTrusted(one) ? LEAST_TRUSTED : LEAST_SOUND) && namesProblem(one)) ??
@@ -65,7 +71,7 @@ export function findWhy(
     );
   // "Fix review comments" twice over says less than a line that may be of one part only.
   const isVague = !what || what.worth < VAGUE_WHAT;
-  return (line ?? (isVague ? likely.find(isPersonsReason) : undefined))?.text;
+  return (line ?? (isVague ? lines.find((one) => one.text !== what?.text && isPersonsReason(one)) : undefined))?.text;
 }
 
 /** "The total shows 0.30004. What are our options?" names a fault in no word of its own. */
@@ -98,6 +104,20 @@ function isPersonsReason({ sound, source: { sentence, fits, explains } }: Line):
 function namesProblem({ form, source: { place, fits } }: Line): boolean {
   const isPurpose = form.isPurpose && place.inCommit;
   return fits >= 0.55 && Boolean(form.isFault || form.isFinding || form.isCause || isPurpose) && !form.breaksOff;
+}
+
+/** Half of what is said in other turns is about another matter. A wrong Why is worse than one that repeats What. */
+function isRisky(line: Line, main: Turn | undefined): boolean {
+  const { sound, telling, form, standing, source } = line;
+  const { sentence, passage, place } = source;
+  if (sentence.role === "intent") return true;
+  if (place.inCommit) return false;
+  if (passage.turn === main) return !isTrusted(line) && sentence.role !== "plan" && sound + telling < LEAST_IN_PASSING;
+  // Another turn with a share in the commit may have had a task of its own.
+  if (passage.turnsBack === 0 && standing.lineSubject === 0 && source.links.subjectWords === 0) return true;
+  const isPersonsOwn =
+    isPersons(sentence) && form.isRequest + form.isFault - form.isPurpose > 0 && sound >= LEAST_SOUND;
+  return !isPersonsOwn && sound + telling < LEAST_OF_OTHER_TURN;
 }
 
 /** In passing, an agent gives reasons for many small things. They share no word with what the commit does. */
