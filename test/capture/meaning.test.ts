@@ -78,3 +78,10 @@ test.for([
   expect(entry.Prompt).toBe(`> ${prompt}`);
   expect(entry.Reasoning).toBe(reason);
 });
+
+test("what the code did before is not an option that was rejected", () => {
+  const said = "I added rounding, so the cart total now returns cents instead of keeping every fraction.";
+  const entry = told((agent) => agent.prompt(ASK).say(said));
+  expect(entry.Reasoning).toContain("instead of keeping");
+  expect(entry.Rejected).toBeUndefined();
+});

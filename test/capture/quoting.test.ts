@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { answersIn } from "../../src/capture/distil/answers.ts";
 import { entriesAt, shop, trailersOf } from "../support/shop.ts";
 import { told } from "../support/told.ts";
 
@@ -15,6 +16,8 @@ describe("pasted output is left out of a prompt:", () => {
     ["error: checkout: post total: http 500: https://till-7.example.com/cart"],
     ['{"time":"2026-05-04T20:17:25Z","level":"DEBUG","host":"till-7"}'],
     ["[lint:till-7]"],
+    ["error: checkout: post total: till-7 is down"],
+    ["ann@till-7 shop % npm test"],
   ])("%s", ([log]) => {
     const glued = log.startsWith("[") ? "\n" : " ";
     const entry = told((agent) => agent.prompt(`Round the cart total, it still fails:${glued}${log}\n${log}`));
@@ -22,7 +25,49 @@ describe("pasted output is left out of a prompt:", () => {
   });
 });
 
+test("lines that a program tags alike are left out of a prompt", () => {
+  const log = "remote: Your push was declined.\nremote:\nremote: Please fix it and try again.";
+  expect(told((agent) => agent.prompt(`${ASK}\n${log}`)).Prompt).toBe(`> ${ASK}`);
+});
+
 describe("Reasoning", () => {
+  test("leaves out the severity in a table", () => {
+    const entry = closing(
+      "| Issue | Severity | Fix |\n| --- | --- | --- |\n| The cart total sum drifts | Medium | Now goes through `roundToCents` |\n",
+    );
+    expect(entry.Reasoning).toBe("The cart total sum drifts — Now goes through `roundToCents`.");
+  });
+
+  test("does not give one of several options as what was done", () => {
+    const entry = closing(
+      "There are two options:\n\n1. Use `roundToCents` on the cart total sum, because prices drift.\n2. Leave it.",
+    );
+    expect(entry.Reasoning ?? "").not.toMatch(/^Use/);
+  });
+
+  test("keeps a reason, and drops its pointer into the chat", () => {
+    const reason = "The cart total sum was never rounded to cents, so it drifts";
+    expect(closing(`${reason} — exactly what #8 flagged.`).Reasoning).toBe(`${reason}.`);
+  });
+
+  test("joins a name that was wrapped at its dot", () => {
+    const entry = closing("The cart total sum now goes through moneyTools.\nroundToCents(sum), because prices drift.");
+    expect(entry.Reasoning).toContain("moneyTools.roundToCents(sum), because");
+  });
+
+  test("does not repeat the report of an earlier turn's work", () => {
+    const entry = told((agent) =>
+      agent
+        .prompt("do it")
+        .write("../till.js", "print(1);\n")
+        .say(
+          "The cart total sum now goes through `roundToCents` on the till, because the plain sum was never rounded to cents.",
+        )
+        .prompt("Let's adjust this to return the sum in the way that the till does"),
+    );
+    expect(entry.Reasoning).toBeUndefined();
+  });
+
   test("takes a row of the agent's table, without its status", () => {
     const entry = closing(
       "| File | Change | Status |\n| --- | --- | --- |\n| cart.js | Rounds the total once, because prices drift | Done |\n",
@@ -42,6 +87,9 @@ describe("Reasoning", () => {
     "`cart.js`: `return roundToCents(sum)`",
     "`roundToCents` in cart.js — same for totals",
     "I'll use a subagent to round the cart total to cents.",
+    "All review comments have been addressed.",
+    "Rounding the cart total sum to cents now works end-to-end.",
+    "Better to put the cart total rounding in a new change rather than amend.",
   ])("has nothing that cannot be read alone: %s", (reply) => {
     expect(closing(reply).Reasoning).toBeUndefined();
   });
@@ -149,4 +197,35 @@ test("a long test command is cut with a mark, and not at the dots of a path", ()
     (agent) => agent.call("Bash", { command }),
   );
   expect(entry.Verification).toBe("- `go test ./internal/shop/cart/totals/rounding/... …` — passed");
+});
+
+test("a consequence is not given as a purpose", () => {
+  const prompt =
+    "The sum comes from floats, so this can fail to round the cart total on some tills. Consider roundToCents.";
+  expect(told((agent) => agent.prompt(prompt), undefined, "Round the cart total").Why).not.toMatch(/^so /);
+});
+
+test("a sentence is not cut between a field and its value", () => {
+  const text =
+    "The invoice is marked Exact: true, the cart total is never rounded to cents and the bank turns every single one down";
+  const lines = answersIn({ text, role: "prompt" }).map((answer) => answer.text);
+  expect(lines.length).toBeGreaterThan(0);
+  for (const line of lines) expect(line).toContain("Exact: true");
+});
+
+test("Why is not the purpose of one item among a commit's changes", () => {
+  const body =
+    "- Change the helper\n- Return the sum through roundToCents to avoid stale fractions after the nightly cart export";
+  const entry = told(
+    (agent) => agent.prompt("go on"),
+    (agent) => agent.call("Bash", { command: `git commit -m "Round the cart total" -m "${body}"` }, true),
+    "Round the cart total",
+  );
+  expect(entry.Why).toBe("round the cart total");
+});
+
+test("What has no label before a capital", () => {
+  expect(told((agent) => agent.prompt(ASK), undefined, "cart, till: Round the total to cents").What).toBe(
+    "round the total to cents",
+  );
 });

@@ -4,6 +4,7 @@ import {
   asksForChange,
   fold,
   isChore,
+  isErrand,
   isNarration,
   isProcedural,
   namesFault,
@@ -43,13 +44,17 @@ export type Form = Signals<
 type Kind = "whole" | "finding" | "cause" | "purpose" | "clause";
 
 const FINDING_OPENING =
-  /^.*?\b(?:issue|problem|bug|cause|reason|insight|weakness|gap|risk)(?: here)?(?: (?:is|was)(?: (?:clear|simple|obvious)\W+|(?: now| likely| of course)* that|:)?|:) (?:in \S+ - )?/;
+  /^.*?\b(?:issue|problem|bug|cause|reason|insight|weakness|gap|risk)(?: here)?(?: (?:is|was)(?: (?:clear|simple|obvious)\W+|(?: now| likely| of course)* that|:)?|:) (?:in \S+ - )?|^(?:i think )?there(?: is|'s) an? (?:issue|problem|bug)\b[^,:]{0,30}[,:] /;
 const CAUSE_OPENING = /^.*?\b(?:(?<!not |not just |not only )because(?! of) |since (?=(?:the|an?|we|there)\b|`))/;
 const PURPOSE_OPENING =
   /^.*?\b(?=so (?:that )?(?!i\b|let\b|far\b|also\b)|to (?:avoid|prevent|ensure|keep|allow|preserve|reduce|stop) )/;
+/** Nobody means "so it will fail" as a purpose. */
+const FORETELLS_FAULT =
+  /^so .*\b(?:(?:will|would|can|could|may) (?:fail|break|crash)\b(?! fast| early)|(?:isn't|is not) working)/;
 /** What comes before this is the cause of what the speaker then did. */
 const SO_I = /,? so (?:i|let|we)\b/;
-const CLAUSE_BREAK = /(?:; | (?:[—–-]|->) |, (?:so|but|which means|meaning) |: )(?=(?:[^`]*`[^`]*`)*[^`]*$)/;
+const CLAUSE_BREAK =
+  /(?:; | (?:[—–-]|->) |, (?:so|but|which means|meaning) |: (?!true|false|nil|null|\d))(?=(?:[^`]*`[^`]*`)*[^`]*$)/;
 /** "After a rebase, " can go where there is no room for it. */
 const SETTING = /^(?:after|in|on|during|with|for|when|currently|today)\b[^,]*, /;
 const ONLY_SETTING = /^(?:when|if|after) [^,]*$/;
@@ -63,6 +68,9 @@ const FRAGMENT =
 /** "This branch lookup is duplicated" can be read alone. */
 const NAMES_ITS_SUBJECT = /^there|^th(?:is|ese) (?:(?!is |are |was |\w+s )\S+ ){2,4}(?:is|are|has|does)\b/;
 const SIDE_MATTER = /^(?:as a bonus|there(?: is|'s| was) also|as an aside|by the way|btw|unrelated|incidentally)\b/;
+/** "Three small fixes:" and "it prints this:" say nothing without what follows. */
+const COUNTS_ITEMS =
+  /^(?:two|three|four|five|six|several) (?:\S+ ){0,3}(?:fixes|changes|upgrades|things|improvements|cleanups|lines|follow-ups)\b.*:$|\b(?:a few|print\w* this|show\w* this)\b.*:$/;
 const FITS = 95;
 const LONGEST_SPLIT = 600;
 
@@ -74,8 +82,10 @@ export function answersIn(sentence: Sentence): Answer[] {
   if (
     isQuestion ||
     sentence.isHeading ||
+    COUNTS_ITEMS.test(fold(stated)) ||
     SIDE_MATTER.test(fold(stated)) ||
     (isChore(bare) && !statesChange(bare)) ||
+    isErrand(bare) ||
     isProcedural(bare) ||
     (leavesOpen(stated) && !asksForChange(bare))
   )
@@ -120,7 +130,7 @@ function purposeIn(text: string, ending: string, sentence: Sentence): string {
   const before = fold(text.slice(0, text.length - ending.length));
   const isDone = statesChange(text) || (isPersons(sentence) ? ASKS_FOR_WORK : /\bnow\b/).test(before);
   const isComplaint = isPersons(sentence) && before !== "" && namesFault(ending);
-  return isDone || isComplaint ? ending : "";
+  return (isDone || isComplaint) && !FORETELLS_FAULT.test(ending) ? ending : "";
 }
 
 /** The same in fewer letters: names without their marks, arguments and folders, and no filler. */

@@ -9,11 +9,11 @@ const IN_PROGRESS = /^(?:i(?:'m| am)|we(?:'re| are))(?: (?:also|now|just|first))
 const LOOKING =
   /^(?:quickly |just )?(?:(?:re-?)?(?:read|check|look|run|verif|confirm|inspect|search|examin|explor|investigat|review|trac|commit|amend|rebas|stag|poll|wait)\w*|see|view\w*|find\w*|understand|think|test(?:ing)? (?:it|this|that|the)|start\w*|continu\w*|proceed\w*|try\w*|do(?:ing)?|mov(?:e|ing) on|make sure|double-check\w*|summariz\w*|show|explain|ask|mark|push\w*|grep\w*|build|compile|get|know|be|take a|taking|going|at the|ready|finish\w*|wrap\w*|open\w*|pull\w*|fetch(?:ing)? the (?:pr|review|latest)|gather\w*|us(?:e|ing) (?:the|a) \S+ (?:skill|tool|agent))\b/;
 const STATUS =
-  /\b(?:tests?|suites?|lint(?:er|ing)?|build|checks?|ci|everything|all|it|that|code)\b[^.]{0,40}\b(?:pass(?:es|ed|ing)?|green|clean(?:ly)?|compiles?|succeed(?:s|ed))\b|\b(?:is|are|looks?) (?:now )?(?:complete|done|good|correct|fine|ready|in place)\W*$|^(?:here(?:'s| is| are)|summary|committed|pushed|verified|before i|run the|write the failing|formatting and|i (?:now )?(?:have|understand)|i've (?:got|finished)|ready (?:to|for)|goal acknowledged|looking at|i see (?:the|two|that there)|on to|re-?run|waiting|skipping(?=:| false)|work out|the (?:next|last|final) (?:step|pass|commit))\b|\b(?:todo list|task list|diagnostics?|gopls|pre-existing|unrelated to|not related to|my (?:last |previous |earlier )?(?:edit|patch|change)|the edit|this commit|(?:i'm|and|then|before) committing|splitting the commits|i hit an?|so far|no outstanding|later we can|change set|worktree is|working tree is|let me know|uncommitted|index.lock|(?:is|are) staged|(?:stale|index) lock is|the commit|(?:pr|pull request) created|replacements? worked|sub-?agent to)\b/;
+  /\b(?:tests?|suites?|lint(?:er|ing)?|build|checks?|ci|everything|all|it|that|code)\b[^.]{0,40}\b(?:pass(?:es|ed|ing)?|green|clean(?:ly)?|compiles?|succeed(?:s|ed))\b|\b(?:is|are|looks?) (?:now )?(?:complete|done|good|correct|fine|ready|in place)\W*$|^(?:here(?:'s| is| are)|summary|committed|pushed|verified|before i|run the|write the failing|formatting and|i (?:now )?(?:have|understand)|i've (?:got|finished)|ready (?:to|for)|goal acknowledged|looking at|i see (?:the|two|that there)|on to|re-?run|waiting|skipping(?=:| false)|work out|the (?:next|last|final) (?:step|pass|commit))\b|\b(?:todo list|task list|diagnostics?|gopls|pre-existing|unrelated to|not related to|my (?:last |previous |earlier )?(?:edit|patch|change)|the edit|this commit|(?:i'm|and|then|before) committing|splitting the commits|i hit an?|so far|no outstanding|later we can|change set|worktree is|working tree is|let me know|uncommitted|index.lock|(?:is|are) staged|(?:stale|index) lock is|the commit|(?:pr|pull request) created|replacements? worked|works end-to-end|(?:than|to|i'll) amend|after (?:the )?edit|(?:comments|issues|findings|items|suggestions) (?:have been|are|were)(?: now| all)? (?:addressed|fixed|resolved|applied)(?=\W*$| and verified)|diff is (?:tight|small|clean|focused)|sub-?agent to)\b/;
 const ALL_WELL =
   /^(?:the |all )?(?:build|lint|tests?|ci|(?:\w+ )?suite) (?:is |are )?(?:clean|green|pass(?:es|ing)?)\b/;
 const CHAT =
-  /\b(?:the user|user (?:wants|is|said|asked)|they (?:want|said|are asking)|you(?:'d)? (?:want|like|prefer)|would you|should i|shall i|want me to|let me|you (?:may|might|can now)|my (?:tests?|fix|change)|so i can|i'm (?:checking|looking)|i can (?:safely |just )?\w+|(?:grep|search) results|(?:read|look)s? fine|i'll (?:re)?(?:run|check|commit|verify))\b/;
+  /\b(?:the user|user (?:wants|is|said|asked)|they (?:want|said|are asking)|you(?:'d)? (?:want|like|prefer)|would you|should i|shall i|want me to|let me|you (?:may|might|can now)|my (?:tests?|fix|change|code)|so i can|i'm (?:checking|looking)|i can (?:safely |just )?\w+|(?:grep|search) results|(?:read|look)s? fine|i'll (?:re)?(?:run|check|commit|verify))\b/;
 const DOUBT =
   /\b(?:maybe|perhaps|might|wait|hmm+|not sure|i wonder|probably|possibly|unless|i guess|could be|may (?:not )?be|likely|looks like|seems?|i think|alternatively|(?:i|we) could|doesn't make sense|should (?:fix|work|do it))\b|^no, /;
 
@@ -22,9 +22,9 @@ const CAUSE =
 const DIAGNOSIS =
   /\b(?:(?:the|a|one) (?:\w+ )?(?:issue|problem|bug|cause|reason|catch|gap|failure|weakness)(?: here)?(?: (?:is|was)\b|:)|root cause|key insight)/;
 const FAULT =
-  /\b(?:fail(?:s|ed|ing)?|br(?:eaks|oke|oken)|crash\w*|panic\w*|hang(?:s|ing)|leak\w*|rac(?:e|y)|wrong(?:ly)?|incorrect(?:ly)?|missing|stale|slow|flaky|silently|never|duplicat\w+|redundant|unused|dead code|confusing|misleading|inconsistent|unnecessar\w+|lost|loses|lacks?|ignor(?:es|ed)|previously|currently|used to|too \w+|hard-?coded|outdated|(?:does|did|is|was|were|are|ca|could|wo)n't|(?:does|did|is|was|were|are) not|cannot|no way|ha[sd] no|(?:show|report|throw|giv)\w* (?:an? )?(?:error|warning)s?|but .* expects)\b/;
+  /\b(?:fail(?:s|ed|ing)?|br(?:eaks|oke|oken)|crash\w*|panic\w*|hang(?:s|ing)|leak\w*|rac(?:e|y)|wrong(?:ly)?|incorrect(?:ly)?|missing|stale|slow|flaky|silently|never|duplicat\w+|redundant|unused|dead code|confusing|misleading|inconsistent|unnecessar\w+|lost|loses|lacks?|ignor(?:es|ed)|previously|currently|used to|too \w+|hard-?code[ds]|outdated|(?:does|did|is|was|were|are|ca|could|wo)n't|(?:does|did|is|was|were|are) not|cannot|no way|ha[sd] no|(?:show|report|throw|giv)\w* (?:an? )?(?:error|warning)s?|but .* expects)\b/;
 const CHANGE_VERBS =
-  "add|remov|replac|renam|mov|extract|updat|chang|fix|implement|introduc|creat|refactor|simplif|switch|split|document|delet|drop|wir|mak|us|keep|convert|handl|reject|support|expos|guard|skip|cover|restor|rewrit|clarif|consolidat|enabl|disabl|allow|prevent|rais|reduc|cach|retr|validat|show|tighten|improv|migrat|revert|inlin|merg|pass|return|set|stor|preserv|ensur|log|writ|bump|put|clean|avoid|stop|limit|hid|print|display|mention|includ|sort|wrap|treat|thread|deduplicat|port|unif|standardiz|normaliz|align|correct|address|appl|defin|extend|turn|strip|filter|determin|stabiliz|warn|lock|record|pars|resolv|detect|redact|combin|propagat|rout|reus|redesign|distinguish|enhanc|strengthen";
+  "add|remov|replac|renam|mov|extract|updat|chang|fix|implement|introduc|creat|refactor|simplif|switch|split|document|delet|drop|wir|mak|us|keep|convert|handl|reject|support|expos|guard|skip|cover|restor|rewrit|clarif|consolidat|enabl|disabl|allow|prevent|rais|reduc|cach|retr|validat|show|tighten|improv|migrat|revert|inlin|merg|pass|return|set|stor|preserv|ensur|log|writ|bump|put|clean|avoid|stop|limit|hid|print|display|mention|includ|sort|wrap|treat|thread|deduplicat|port|unif|standardiz|normaliz|align|correct|address|appl|defin|extend|turn|strip|filter|determin|stabiliz|warn|lock|record|pars|resolv|detect|redact|combin|propagat|rout|reus|redesign|distinguish|enhanc|strengthen|generat|promot";
 const CHANGE = new RegExp(
   `^(?:i(?:'ve| have)? )?(?:(?:${CHANGE_VERBS})(?:e|es|s|y|ies|ied|ying|\\w?ed|\\w?ing)?|made|kept|rewrote|wrote) `,
 );
@@ -45,7 +45,9 @@ const RULED_OUT = /^(?:i (?:don't|do not) think|(?:at first )?i thought) /;
 const OBJECTION = /^(?:however|but|unfortunately)\b/;
 const RETRACTION = /^(?:(?:actually|wait),? no|no(?=[.!]|, (?:don't|just|wait)|$)|scratch that|never mind)\b/;
 const CHORE =
-  /\b(?:rebase (?:our|the|this|onto|on)|update (?:\w+ ){0,2}from (?:\w+ ){0,2}(?:branch|main)|(?:create|file|open|write)(?: me)? an? (?:\w+ )?(?:issue|ticket|pr)|(?:is|was) (?:this|it|that) (?:all )?commit\w+|pr is merged|(?:get|go) back to|(?:do|make) (?:\w+ )?commits)\b/;
+  /\b(?:rebase (?:our|the|this|onto|on)|update (?:\w+ ){0,2}from (?:\w+ ){0,2}(?:branch|main)|do a rebase|(?:create|file|open|write)(?: me)? an? (?:\w+ )?(?:issue|ticket|pr)|(?:is|was) (?:this|it|that) (?:all )?commit\w+|pr is merged|(?:get|go) back to|(?:do|make) (?:\w+ )?commits)\b/;
+const ERRAND =
+  /\b(?:(?:create|file|open|write)(?: me)? an? (?:\w+ )?(?:issue|ticket)\b|(?:give|generate) me an? .{0,30}\b(?:description|summary|blurb|command)\b|as an? (?:\w+ )?comment\b|^update from .{0,20}branch)/;
 /** The verb forms of a report or of a description, which a request does not use. */
 const NOT_IMPERATIVE = /^\w+(?:ed|ing|[^s]s)\b/;
 const OBSTACLE =
@@ -116,11 +118,15 @@ export const isTakenBack = (sentence: string, next: string): boolean =>
   RETRACTION.test(fold(next)) || (OBJECTION.test(fold(next)) && TENTATIVE.test(fold(sentence)));
 /** It is about branches, commits and tickets. */
 export const isChore = (sentence: string): boolean => CHORE.test(fold(sentence));
+/** It asks for something that is written outside the repository. */
+export const isErrand = (sentence: string): boolean => ERRAND.test(fold(sentence));
 export const asksForChange = (sentence: string): boolean =>
   statesChange(sentence) ? !NOT_IMPERATIVE.test(fold(withoutAnnouncement(sentence))) : COMMAND.test(fold(sentence));
 
 /** "keeping a second cache" from "I reuse the pool rather than keeping a second cache, which…". */
 export function passedOver(sentence: string): string | undefined {
   const rest = after(IN_PLACE_OF, sentence);
-  return rest === sentence ? undefined : rest.split(/[,;] | so | because | [—–-] /)[0];
+  // After "now", it is what the code did before.
+  const isFormer = /\bnow\b/.test(sentence.slice(0, sentence.length - rest.length));
+  return rest === sentence || isFormer ? undefined : rest.split(/[,;] | so | because | [—–-] /)[0];
 }

@@ -24,7 +24,8 @@ const ASKED_LEAD = 0.12;
 const LEAST_FIT = 0.55;
 const NOT_OF_WHOLE =
   /^(?:(?:I|We|Fixed in|The fix (?:is|was)|The (?:main )?change) |\S+\[bot\] |\w+ \()|\b(?:your|that behaviou?r|imports?)\b/;
-const LABEL = /^(?:(?:[Ii]mplementation )?[Pp]lan|[\w/-]+(?:\([^)]*\))?!?(?=: [a-z`-])|Fix(?=: [A-Z])): /;
+const LABEL =
+  /^(?:(?:[Ii]mplementation )?[Pp]lan|[\w/-]+(?:\([^)]*\))?!?(?=: [a-z`-])|[a-z][\w/-]*(?:, [a-z][\w/-]*)*(?:\([^)]*\))?!?|Fix(?=: [A-Z])): /;
 const VAGUE =
   /^\S+ (?:it|this|that|these|those|them|both|all|everything)\b|\b(?:feedback|(?:review|pr|open|bugbot) comments?|findings?|(?:the|these|all) issues|review|now|work)$|^(?:used|keep|kept|avoid|found|looking)|\bfollowing plan|\bshould be fine|\bwondering\b|\bthe rest\b|\blines? \d|\b(?:review|pr) (?:feedback|comments|findings)|(?<![\w/])#\d{1,2}\b/;
 

@@ -14,7 +14,7 @@ const DANGLING =
 /** Where a sentence can end early and still be true, best first. */
 const BREAKS = [
   /(?<!\b[A-Za-z]|\.)[.!?] /g,
-  /[;:] | [—–-] | \(/g,
+  /; |: (?!true|false|nil|null|\d)| [—–-] | \(/g,
   /,? (?:so|because|but|since|while|instead|rather) |, which /g,
   /,? (?:and|by|with|using|when|for|to|that|in|from|before|after|via|as) |, /g,
 ];
@@ -70,7 +70,8 @@ export function shorten(text: string, width: number): string {
     const end = ends.findLast(
       (at) => at < width && at >= width * (pattern === BREAKS.at(-1) ? 0.65 : 0.4) && isBalanced(head.slice(0, at)),
     );
-    if (end !== undefined) return head.slice(0, end).replace(/,$/, "") + (pattern === BREAKS.at(-1) ? "…" : "");
+    if (end !== undefined)
+      return head.slice(0, end).replace(/,$| (?:with|by|to)$/, "") + (pattern === BREAKS.at(-1) ? "…" : "");
   }
   const whole = head.slice(0, width - 1).replace(/[\ud800-\udbff]$|(?<=.{30} )[[{][^\]}]*$/, "");
   // Half a code span would be shown with its backtick.

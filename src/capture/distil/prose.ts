@@ -1,4 +1,5 @@
 import { countEach } from "../match/lines.ts";
+import { CLIENT_NOTICE, isProse, linesOf, withoutTaggedLines } from "./output.ts";
 
 /** A sentence of running text, with its place in the Markdown around it. */
 export interface ProseSentence {
@@ -25,31 +26,10 @@ const BULLET = /^(?:[-*+•]|(\d{1,2})[.)])\s+(?:\[[ x]\]\s+)?/;
 const LABEL =
   /^(?:(?:Option|Approach|Issue|Step|Item|Fix|Finding|Comment) #?([A-Z]|\d{1,2})(?:[.:)]| [—–-]|$|(?= \())|(\d{1,2})[.):])\s*/;
 const TABLE_ROW = /^\|.*\|$/;
+const SEVERITY = /^(?:critical|high|medium|low|minor|major)$/i;
 const TABLE_RULE = /^\s*\|[\s:|-]+$/;
-/** A client's own notice, in output that the person copied from a screen. */
-const CLIENT_NOTICE =
-  /This session is being continued from|\[Request interrupted|<(system-reminder|task-notification|command-name)>/;
-const NOT_PROSE = new RegExp(
-  [
-    /^[|│┌└├╭╰─═+]|^[-=_*]{3,}|^(\/\/|\/\*|#!|@@|[$❯➜%] |>>> |<\/?\w[^>]*>$|[{}\])]|"\w+":)/,
-    /[{;]$|^\w[\w.]* :?= |^(diff --git|index \w+\.\.|Traceback |File ".*", line|at \S+ ?\(?\S*:\d|goroutine \d)/,
-    /^\[?\d{4}[-/]\d\d[-/]\d\d[T ]\d|^\[?\d\d:\d\d:\d\d|^\[?(DEBUG|INFO|WARN|WARNING|ERROR|FAIL|PASS|npm ERR!)\]?[\s:]|^ok(\s\s|\t| \d+ | \S+\/)/,
-    /^\S+\.\w+:\d+(:\d+)?:? |^\d+ +[+-]|^[\da-f]{7,40} |=== RUN|--- (FAIL|PASS)|^\w+(Error|Exception): |^[A-Z][A-Z_\d]+=\S/,
-    /^[A-Z]\w+ing .*[\]/].* ?\.\.\.$/,
-    // Progress meters, a task runner's tagged lines, and a command that goes on in the next line.
-    /\d% \(\d+\/\d+\)|\d, done\.|^\[[a-z][\w:.-]+\](?: |$)| \\$|^(?:Username|Password) for '/,
-    // A structured log, and a failed request with its address.
-    /time=\d{4}-\d\d-\d\d|\blevel=(?:DEBUG|INFO|WARN|ERROR|debug|info|warn|error)\b|^(?:error|fatal): .*https?:\/\//,
-    // A shell's prompt, which also names the person and their machine.
-    /^(\(\S+\) )?\[?[\w.-]+@[\w.-]+[ :].{0,120}?[%$#>](?: |$)/,
-    CLIENT_NOTICE,
-    /^(func|def|class|const|let|var|import|return|if|for|public|private|fn) .*([({=:]$|\) *[{:]|=>| = |from ["'])/,
-  ]
-    .map(({ source }) => source)
-    .join("|"),
-);
 const SENTENCE_END =
-  /`[^`]*`|\b(?:e\.g|i\.e|etc|vs|cf|bzw|usw|ca|[a-z]\. ?[A-Za-z])\.|\.{2,}|[.!?]+["”)]?(?= +[^\s,;)])|(?<=[a-z]{2})[.!](?=(?:The|Looking|Let|Now|This|I|Actually,|Wait,|But|So) )|[。！？]/g;
+  /`[^`]*`|\b(?:e\.g|i\.e|etc|vs|cf|bzw|usw|ca|[a-z]\. ?[A-Za-z])\.|\.{2,}|[.!?]+["”)]?(?= +[^\s,;)])(?!(?<=\?) so (?:that|we|it|they) (?:can|could|do|know|have)\b)|(?<=[a-z]{2})[.!](?=(?:The|Looking|Let|Now|This|I|Actually,|Wait,|But|So) )|[。！？]/g;
 /** Ticks and emoji, unless they are quoted as what the program prints. */
 const DECORATION =
   /(?<!["`“])(?:[\u2705\u274c\u2713\u2714\u26a0]|\ud83d[\udc00-\udfff])(?:\ufe0f|\ud83c[\udffb-\udfff])?/g;
@@ -87,13 +67,7 @@ function proseOf(message: string): ProseSentence[] {
     place = { ...place, block: place.block + 1, afterGap: false };
     open = "";
   };
-  // A log may be pasted onto the end of the sentence that brings it in.
-  for (const raw of message
-    .replace(
-      /: +(?=--- FAIL|=== RUN|Traceback |\w*Error: |(?:panic|error|fatal): |\{"\w+":|time=\d)| +(?=Running \[)/g,
-      (gap) => `${gap.trim()}\n`,
-    )
-    .split("\n")) {
+  for (const raw of linesOf(message)) {
     const line = raw
       .slice(0, LONGEST_LINE)
       .replace(/^\s*(> ?|""")+|"""\s*$/g, "")
@@ -107,6 +81,11 @@ function proseOf(message: string): ProseSentence[] {
     }
     const heading = HEADING.exec(line);
     const bullet = BULLET.exec(line);
+    // A name may have been wrapped at its dot.
+    if (/[a-z][A-Z]\w+\.$/.test(open) && /^[a-z]\w+\(/.test(line)) {
+      open += line;
+      continue;
+    }
     if (heading || bullet || !continues(open, line)) close();
     if (heading) {
       const title = plain(heading[1] ?? heading[2] ?? "");
@@ -150,7 +129,7 @@ export function writtenIn(message: string): ProseSentence[] {
 function asListItem(line: string, at: number, lines: string[]): string {
   if (!TABLE_ROW.test(line.trim())) return line;
   if (TABLE_RULE.test(line) || TABLE_RULE.test(lines[at + 1] ?? "")) return "";
-  const cells = line.split(/(?<!\\)\|/).flatMap((cell) => plain(cell) || []);
+  const cells = line.split(/(?<!\\)\|/).flatMap((cell) => plain(cell).replace(SEVERITY, "") || []);
   const number = /^#?(\d{1,2})$/.exec(cells[0] ?? "")?.[1];
   // A status or a rating at the end means nothing without its column.
   while (cells.length > 1 && /^[\w-]+(?: [\w-]+)?$/.test(cells.at(-1) ?? "")) cells.pop();
@@ -162,7 +141,7 @@ function asListItem(line: string, at: number, lines: string[]): string {
 export function typedIn(prompt: string): ProseSentence[] {
   const line = prompt.trim();
   const isOneLine = line.length < LONGEST_TYPED_LINE && !line.includes("\n") && !CLIENT_NOTICE.test(line);
-  const sentences = withoutPaste(proseOf(prompt));
+  const sentences = withoutPaste(proseOf(withoutTaggedLines(prompt)));
   const isWhole = isOneLine && (LABEL.test(line) || (sentences.length === 0 && READS_AS_TYPED.test(line)));
   const place = { block: 0, listed: false, heading: "", lead: "", isHeading: false, afterGap: false };
   return isWhole ? splitSentences(plain(line)).map((text, at) => ({ ...place, text, first: at === 0 })) : sentences;
@@ -196,13 +175,6 @@ function withoutPaste(sentences: ProseSentence[]): ProseSentence[] {
 export function wordCount(text: string): number {
   // Chinese and Japanese leave no spaces; two characters make about a word.
   return text.match(/[\u3040-\u9fff]{1,2}|[^\s\u3040-\u9fff]+/g)?.length ?? 0;
-}
-
-function isProse(line: string): boolean {
-  if (NOT_PROSE.test(line)) return false;
-  const bare = line.replace(/\[redacted\]|`[^`]*`|\]\([^)]*\)|https?:\/\/\S+/g, "x");
-  const symbols = bare.match(/[{}[\]<>=|\\$^&@;_/]/g)?.length ?? 0;
-  return symbols < 6 || symbols < bare.length * 0.12;
 }
 
 /** A line that was wrapped by hand or by git runs on; one that stands alone does not. */

@@ -1,5 +1,14 @@
 // Makes a sentence of the agent's readable without the message around it.
-import { after, fold, isNarration, isTakenBack, refersBack, withoutAnnouncement, withoutInterjection } from "./cues.ts";
+import {
+  after,
+  fold,
+  isNarration,
+  isTakenBack,
+  refersBack,
+  statesChange,
+  withoutAnnouncement,
+  withoutInterjection,
+} from "./cues.ts";
 import type { Sentence } from "./dialogue.ts";
 import { withoutLeadIn, withoutLineNumbers } from "./headline.ts";
 import { wordCount } from "./prose.ts";
@@ -37,7 +46,8 @@ export function quoteOf({ sentence, passage, links }: Candidate, ranking: Rankin
   if (links.namesFile) own.text = own.text.replace(LABEL_OF_SENTENCE, "");
   const { previous, lead, afterGap } = sentence;
   if (!leansBack(own.text)) {
-    const isFragment = sentence.first && lead !== "" && /^(?:[a-z]|\w+[^s\W]s )/.test(own.text);
+    const isFragment =
+      sentence.first && lead !== "" && (/^(?:[a-z]|\w+[^s\W]s )/.test(own.text) || isBareName(own.text));
     if (!isFragment) return own;
     const opening = cleaned(lead);
     return opening && wordCount(lead) <= 16
@@ -71,8 +81,9 @@ export function cleaned(said: string): string | undefined {
 function clean(said: string): string | undefined {
   const whole = after(LIST_LABEL, withoutInterjection(said));
   // "…, so I'll use a set instead" is the decision itself.
-  const text = /\binstead\b/.test(whole) ? whole : whole.slice(0, NEXT_STEP.exec(fold(whole))?.index);
-  const isBroken = /\([^()]*$|^[,;.)#]|``|^"[^"]*"\.?$|^(?:Is|Are|Was) /.test(text);
+  const stated = /\binstead\b/.test(whole) ? whole : whole.slice(0, NEXT_STEP.exec(fold(whole))?.index);
+  const text = withoutAside(stated);
+  const isBroken = /\([^()]*$|^[,;.)#]|``|^"[^"]*(?:"\.?)?$|^(?:Is|Are|Was) /.test(text);
   const words = wordCount(text);
   return isBroken ||
     !isWorded(text) ||
@@ -84,13 +95,20 @@ function clean(said: string): string | undefined {
     : text;
 }
 
+/** "There is no test for it — that is what #8 flagged" is whole before the dash. */
+function withoutAside(text: string): string {
+  const at = text.lastIndexOf(" — ");
+  const isAside = at > 0 && POINTS_INTO_CHAT.test(fold(text.slice(at))) && wordCount(text.slice(0, at)) > 7;
+  return isAside ? text.slice(0, at) : text;
+}
+
 /** Code with a label, a row of a table and a list of names are no sentences. */
 function isWorded(text: string): boolean {
   const outside = text.replace(/`[^`]*`|\S*\w\.[a-z]{1,4}\b\S*/g, "");
   const longest = Math.max(
     ...outside.split(/ [—–→] /).map((cell) => wordCount(cell.replace(/(?<= |^)[!-/:-@[-`{-~]+(?= |$)/g, ""))),
   );
-  return longest >= (/ [—–→] .* [—–→] /.test(outside) ? 5 : 2) && !/[—–-] same (?:for|as)\b/.test(text);
+  return longest >= (/ [—–→] .* [—–→] /.test(outside) ? 5 : 2) && !/[—–-] same (?:for|as)\b|\(same \w+\)/.test(text);
 }
 
 /** A sentence that brings in a list needs its items. One that brings in code has to be whole without it. */
@@ -106,6 +124,11 @@ function withItems(sentence: Sentence, message: Sentence[]): Quote | undefined {
     return { text: `${text} ${list}`, sentences: [sentence, ...items] };
   }
   return leavesOpen(text) ? undefined : { text, sentences: [sentence] };
+}
+
+/** "Retry limit (`--retries`)" is a thing in a list, and no statement. */
+function isBareName(text: string): boolean {
+  return wordCount(text.replace(/\(.*\)|`[^`]*`/g, "")) < 4 && /^[A-Z][\w ]+\(.*\)$/.test(text) && !statesChange(text);
 }
 
 /** It brings in what follows, and says too little without it. */

@@ -1,4 +1,12 @@
-import { givesCause, isDemand, isDoubtful, namesObstacle, passedOver, rejectsAlternative } from "./cues.ts";
+import {
+  givesCause,
+  isDemand,
+  isDoubtful,
+  namesObstacle,
+  passedOver,
+  rejectsAlternative,
+  statesChange,
+} from "./cues.ts";
 import { isPersons, type Sentence } from "./dialogue.ts";
 import { asStatement, type Quote, quoteOf } from "./quotable.ts";
 import type { Candidate, Ranking } from "./ranking.ts";
@@ -87,8 +95,12 @@ export function chooseReasons(candidates: Candidate[], ranking: Ranking, setting
 /** The agent's sentences that can stand in the entry, in the order they were said. */
 function optionsAmong(candidates: Candidate[], ranking: Ranking, { shown, isAlone, isLarge }: Setting): Option[] {
   const likely = candidates.filter(
-    ({ sentence, fits, links }) =>
-      fits >= POSSIBLE && !isPersons(sentence) && !links.isSubject && !shown.includes(sentence),
+    (item) =>
+      item.fits >= POSSIBLE &&
+      !isPersons(item.sentence) &&
+      !item.links.isSubject &&
+      !shown.includes(item.sentence) &&
+      !isOfOtherWork(item),
   );
   const promise = ({ fits, explains }: Candidate): number => fits + explains * 0.2;
   const read = likely.toSorted((a, b) => promise(b) - promise(a)).slice(0, MOST_READ);
@@ -100,6 +112,12 @@ function optionsAmong(candidates: Candidate[], ranking: Ranking, { shown, isAlon
       fits >= POSSIBLE && read.includes(item) && (isOwn || isOfWork(item)) ? quoteOf(item, ranking) : undefined;
     return quote ? { sentence, quote, fits, explains, isOwn } : [];
   });
+}
+
+/** An option that was only listed, or the report of an earlier turn's edits. */
+function isOfOtherWork({ sentence: { text, lead }, links, place }: Candidate): boolean {
+  const isOption = /\b(?:options?|either)\b.*:$/i.test(lead) && !links.picked;
+  return isOption || (place.earlierReport === 1 && !links.picked && (statesChange(text) || /\bnow\b/.test(text)));
 }
 
 /** `given` is the chance that the rest of the entry gives the reason. */
@@ -137,6 +155,8 @@ function isOfFile({ links, place }: Candidate): boolean {
 /** Anything else is as likely the reason for another file's edit. */
 function isOfWork({ sentence, links, place }: Candidate): boolean {
   const { diagnoses, underProblem } = wordingOf(sentence);
+  // One of a list of changes is a part of the work.
+  if (sentence.listed && statesChange(sentence.text) && links.subjectWords < 1) return false;
   return (
     links.opensBody + links.opensSummary + underProblem + (diagnoses && !place.midway ? 1 : 0) > 0 ||
     links.subjectWords >= 0.5

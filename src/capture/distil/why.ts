@@ -38,6 +38,8 @@ const VAGUE_WHAT = 0.65;
 /** The least worth of a line from another turn, and of one that the agent said along the way. */
 const LEAST_OF_OTHER_TURN = 1.12;
 const LEAST_IN_PASSING = 0.95;
+/** About two words in common with What. */
+const LEAST_OF_ITEM = 0.6;
 
 /** The problem behind a commit, or else its request. `byFile` has the candidates for each of its main files. */
 export function findWhy(byFile: Candidate[][], what: Effect | undefined, { opening, turn }: Main): string | undefined {
@@ -110,8 +112,9 @@ function namesProblem({ form, source: { place, fits } }: Line): boolean {
 function isRisky(line: Line, main: Turn | undefined): boolean {
   const { sound, telling, form, standing, source } = line;
   const { sentence, passage, place } = source;
-  if (sentence.role === "intent") return true;
-  if (place.inCommit) return false;
+  if (sentence.role === "intent" || (place.midway && !isPersons(sentence))) return true;
+  // Each item of a list has a reason of its own.
+  if (place.inCommit) return sentence.listed && !source.links.opensBody && standing.lineSubject < LEAST_OF_ITEM;
   if (passage.turn === main) return !isTrusted(line) && sentence.role !== "plan" && sound + telling < LEAST_IN_PASSING;
   // Another turn with a share in the commit may have had a task of its own.
   if (passage.turnsBack === 0 && standing.lineSubject === 0 && source.links.subjectWords === 0) return true;
