@@ -53,7 +53,7 @@ export function accountOf(dialogue: Dialogue, attribution: Attribution, topic: T
     ({ sentence, links }) => dialogue.mayStore(sentence) && (!attribution.formatted || links.namesFile),
   );
   const reasons = chooseReasons(candidates, ranking, {
-    shown: [...request.prompt, ...request.earlier, ...(request.proposal?.sentences ?? [])],
+    shown: [...request.prompt, ...request.origin, ...request.earlier, ...(request.proposal?.sentences ?? [])],
     isAlone: occasion.isAlone,
     isLarge: attribution.added.length > LARGE_CHANGE,
   });
@@ -61,7 +61,7 @@ export function accountOf(dialogue: Dialogue, attribution: Attribution, topic: T
     quote(shorten(joinExcerpt(sentences.filter(dialogue.mayStore)), LONGEST_QUOTE));
   const statements = (sentences: Sentence[]): string[] =>
     sentences.map(({ text }) => asStatement(withoutInterjection(text)));
-  const context = [quoted(request.earlier), retold(request.proposal), quoted(request.feedback)];
+  const context = [quoted(request.origin), quoted(request.earlier), retold(request.proposal), quoted(request.feedback)];
   const demands = [...request.prompt, ...request.earlier, ...request.feedback]
     .filter(dialogue.mayStore)
     .filter((sentence) => isConstraint(sentence) && !isChore(sentence.previous?.text ?? ""));
@@ -84,7 +84,7 @@ export function accountOf(dialogue: Dialogue, attribution: Attribution, topic: T
     sections,
     effect,
     candidates,
-    opening: request.earlier[0] ?? request.prompt[0],
+    opening: request.origin[0] ?? request.earlier[0] ?? request.prompt[0],
   };
 }
 

@@ -1,9 +1,10 @@
-import { isChore, isProcedural, statesChange } from "./cues.ts";
+import { isChore, isErrand, isProcedural, statesChange } from "./cues.ts";
 import { isPersons, type Sentence } from "./dialogue.ts";
 import { textOf } from "./excerpt.ts";
 import { bareStatement } from "./headline.ts";
 import type { Passage } from "./passages.ts";
 import { BARE_WORDS, isBare, standsAlone } from "./prompt.ts";
+import { wordCount } from "./prose.ts";
 import type { Ranking } from "./ranking.ts";
 import type { Scene } from "./scene.ts";
 
@@ -15,6 +16,9 @@ const AT_ALL = 0.08;
 const AFTER_OTHER_WORK = 0.2;
 /** The turn's own best reason is no more likely than this when it has none. */
 const NO_REASON = 0.5;
+/** A request to check or review that is longer than this, and this likely to fit, says what to look for. */
+const STEERING_WORDS = 16;
+const WORTH_A_LOOK = 0.4;
 
 /** The person's earlier prompt that says most of why, where `prompt` leaves that open. */
 export function earlierRequest(scene: Scene, ranking: Ranking, prompt: Sentence[], saysLittle: boolean): Sentence[] {
@@ -75,9 +79,12 @@ function beginning({ sentences }: Passage, ranking: Ranking): number {
 
 /** "Check the build" steers the work. "Check why totals drift" may be where it came from. */
 function onlySteers(sentences: Sentence[], ranking: Ranking): boolean {
-  if (sentences.every(({ text }) => isChore(text) && !statesChange(bareStatement(text)))) return true;
+  if (sentences.every(({ text }) => isErrand(text) || (isChore(text) && !statesChange(bareStatement(text)))))
+    return true;
+  const text = textOf(sentences);
   const links = ranking.firstOf(sentences)?.links;
-  return isProcedural(textOf(sentences)) && (!links || links.subjectWords + links.changeWords < 1);
+  const goesOn = wordCount(text) > STEERING_WORDS && ranking.fit(sentences) >= WORTH_A_LOOK;
+  return isProcedural(text) && !goesOn && (!links || links.subjectWords + links.changeWords < 1);
 }
 
 /** "Why do totals drift?" is short, but names the matter. */

@@ -14,6 +14,8 @@ import type { Scene } from "./scene.ts";
 /** What the person asked for, and what it answered when it does not stand alone. */
 export interface Request {
   prompt: Sentence[];
+  /** The request that began the discussion. */
+  origin: Sentence[];
   /** The person's earlier request that the prompt follows up. */
   earlier: Sentence[];
   /** What the agent had put forward or found, which the prompt takes up. */
@@ -33,10 +35,13 @@ export interface Proposal {
   isChosen?: boolean;
 }
 
+const LIKELY = 0.7;
 const PROMPT_CHARS = 480;
 const EARLIER_CHARS = 340;
 const SHORT_OPENING = 120;
 const PROPOSAL_CHARS = 380;
+/** A plan often describes the present state before it comes to what is wrong. */
+const PROBLEM_CHARS = 560;
 
 export function findRequest(scene: Scene, ranking: Ranking): Request {
   const { passages } = scene;
@@ -45,29 +50,47 @@ export function findRequest(scene: Scene, ranking: Ranking): Request {
   const prompt = shortened(leadingPrompt(asked, before[0], ranking), ranking, PROMPT_CHARS);
   const [said = []] = remarks.map(({ sentences }) => sentences).sort((a, b) => ranking.fit(b) - ranking.fit(a));
   const feedback = ranking.fit(said) >= 0.7 ? shortened(said, ranking, EARLIER_CHARS) : [];
-  const isNew = opensMatter(textOf(prompt));
+  // Pasted output is a matter of its own.
+  const isNew = opensMatter(textOf(prompt)) || (prompt.length === 0 && scene.attribution.turn.prompt.trim() !== "");
   const leans = !isNew && !standsAlone(prompt);
   const saysLittle = !isNew && (isBare(prompt) || ranking.fit(prompt) < 0.5);
 
   const offered = before.slice(1).findLast(({ sentences }) => sentences.length > 0)?.sentences ?? [];
   const choice = leans ? choiceIn(textOf(prompt), offered, textOf(before[0]?.sentences ?? []), ranking) : undefined;
-  const earlier = shortened(earlierRequest(scene, ranking, prompt, saysLittle), ranking, EARLIER_CHARS);
+  const nearer = shortened(earlierRequest(scene, ranking, prompt, saysLittle), ranking, EARLIER_CHARS);
+  const plan = planFollowed(passages, ranking, prompt);
+  const origin = isNew || plan ? [] : originToShow(scene, ranking, prompt, nearer);
+  // The middle of a discussion is often an aside.
+  const earlier = origin.length === 0 || ranking.fit(nearer) >= LIKELY ? nearer : [];
+  const asks = [...origin, ...earlier];
   let proposal: Proposal | undefined = choice
     ? { label: "Proposed", sentences: leading(choice.taken, PROPOSAL_CHARS), isChosen: true }
-    : planFollowed(passages, ranking, prompt);
+    : plan;
   const mayAccept = (item: Candidate): boolean => offered.includes(item.sentence) && !item.place.earlierReport;
-  if (saysLittle) proposal ??= retold("Proposed", ranking, mayAccept, earlier.length > 0 ? 0.8 : 0.6);
-  if (isBare(prompt) && isBare([...earlier, ...(proposal?.sentences ?? [])])) {
+  if (saysLittle) proposal ??= retold("Proposed", ranking, mayAccept, asks.length > 0 ? 0.8 : 0.6);
+  if (isBare(prompt) && isBare([...asks, ...(proposal?.sentences ?? [])])) {
     const ofTurn = ({ passage, links }: Candidate): boolean => passage.turnsBack === 0 && !links.isSubject;
     const setsOut = (item: Candidate): boolean =>
       ofTurn(item) && !item.place.midway && !item.place.inSummary && !item.place.inCommit;
-    const sumsUp = (item: Candidate): boolean => ofTurn(item) && item.links.opensBody + item.links.opensSummary > 0;
+    const sumsUp = (item: Candidate): boolean =>
+      ofTurn(item) && item.links.opensBody + item.links.opensSummary > 0 && item.links.rival < 0.5;
     proposal =
       retold("Taken as", ranking, setsOut, 0.7) ??
       retold("Taken as", ranking, sumsUp, 0.4) ??
       retold("Taken as", ranking, ofTurn, 0.3);
   }
-  return { prompt, earlier, proposal, feedback, declined: choice?.declined ?? [] };
+  return { prompt, origin, earlier, proposal, feedback, declined: choice?.declined ?? [] };
+}
+
+/** Not where it is in the entry already, nor a guess at it where the entry does without. */
+function originToShow({ origin }: Scene, ranking: Ranking, prompt: Sentence[], nearer: Sentence[]): Sentence[] {
+  const shown = [...nearer, ...prompt];
+  if (!origin || origin.sentences.some(({ text }) => shown.some((one) => one.text === text))) return [];
+  const isExplained = ranking.candidates.some(
+    ({ passage, sentence, fits, explains }) =>
+      passage.turnsBack === 0 && !isPersons(sentence) && fits * explains > LIKELY,
+  );
+  return origin.isGuess && (isExplained || ranking.fit(nearer) >= LIKELY) ? [] : origin.sentences;
 }
 
 /** What is typed while the agent is at work may be an aside, and the work then still answers the prompt before. */
@@ -115,12 +138,15 @@ function retold(
 /** Of a long message, what bears most on the change. */
 function shortened(sentences: Sentence[], ranking: Ranking, room: number): Sentence[] {
   const least = ranking.fit(sentences) * 0.8;
-  const worth = (one: Sentence): number => {
+  const ownWorth = (one: Sentence): number => {
     const isLinked = (ranking.of(one)?.links.changeWords ?? 0) > 0;
     if (!one.previous && one.text.length < SHORT_OPENING && (isLinked || asksForChange(bareStatement(one.text))))
       return 3;
     return ranking.fit([one]) >= least ? ranking.fit([one]) + ranking.reason([one]) + (one.previous ? 0 : 0.3) : 0;
   };
+  // A sentence that ends in a colon says little without the next.
+  const worth = (one: Sentence): number =>
+    ownWorth(one) || (one.previous?.text.endsWith(":") && !one.afterGap ? ownWorth(one.previous) / 2 : 0);
   return excerpt(sentences, worth, room);
 }
 
@@ -131,5 +157,7 @@ function gistOfPlan(plan: Sentence[]): Sentence[] {
   const problem = body.filter(({ heading }) =>
     /^(context|problem|background|summary|goal|overview|why|motivation)/i.test(heading),
   );
-  return leading([...title, ...(problem.length > 0 ? problem : body)], PROPOSAL_CHARS);
+  return problem.length > 0
+    ? leading([...title, ...problem], PROBLEM_CHARS)
+    : leading([...title, ...body], PROPOSAL_CHARS);
 }

@@ -5,6 +5,7 @@ import { pickedLabels } from "./choice.ts";
 import { Field, Rarity } from "./closeness.ts";
 import type { Dialogue, Sentence } from "./dialogue.ts";
 import { textOf } from "./excerpt.ts";
+import { type Origin, originOf } from "./origin.ts";
 import { earlierPassages, type Passage, passagesOfTurn } from "./passages.ts";
 import { wordCount } from "./prose.ts";
 import type { Terms } from "./terms.ts";
@@ -25,6 +26,7 @@ export interface Purpose {
 /** What is the same for every file of one turn. */
 interface Talk {
   earlier: Passage[];
+  origin?: Origin;
   rarity: Rarity;
   /** The stems of the agent's own account of the turn. */
   summary: Set<string>;
@@ -54,13 +56,13 @@ export function sceneOf(dialogue: Dialogue, attribution: Attribution, topic: Top
   const own = passagesOfTurn(dialogue, attribution, purpose.commit);
   const talk = talksOf(dialogue).get(turn) ?? talkOf(dialogue, turn, own, purpose);
   talksOf(dialogue).set(turn, talk);
-  const { earlier, rarity, summary, promptWords, picked } = talk;
+  const { earlier, origin, rarity, summary, promptWords, picked } = talk;
   const passages = [...earlier, ...own];
   const field = new Field(passages, topic, purpose.terms, rarity);
   const isBrief =
     own.reduce((count, { sentences }) => count + sentences.length, 0) <= BRIEF_SENTENCES &&
     turn.steps.every((step) => step.kind !== "edit" || attribution.steps.includes(step));
-  return { attribution, topic, purpose, passages, field, isBrief, rarity, summary, promptWords, picked };
+  return { attribution, topic, purpose, passages, field, isBrief, origin, rarity, summary, promptWords, picked };
 }
 
 function talkOf(dialogue: Dialogue, turn: Turn, own: Passage[], purpose: Purpose): Talk {
@@ -72,5 +74,12 @@ function talkOf(dialogue: Dialogue, turn: Turn, own: Passage[], purpose: Purpose
   }
   const prompt = textOf(dialogue.prompt(turn));
   const picked = pickedLabels(prompt, earlier.findLast(({ turnsBack }) => turnsBack === 1)?.sentences ?? []);
-  return { earlier, rarity: new Rarity([...earlier, ...own]), summary, promptWords: wordCount(prompt), picked };
+  return {
+    earlier,
+    origin: originOf(dialogue, turn, purpose),
+    rarity: new Rarity([...earlier, ...own]),
+    summary,
+    promptWords: wordCount(prompt),
+    picked,
+  };
 }
