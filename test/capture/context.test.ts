@@ -59,6 +59,7 @@ test("a request for a review is quoted when it goes on to say what is wrong", ()
 test.for([
   "can you write me an issue to log that the cart total sum is never rounded to cents",
   "can you give me a short description of the cart total sum and its rounding to cents",
+  "create an empty commit so we capture the cart total sum and its rounding to cents",
   "update from our parent branch shop/cart-total-sum-rounding-to-cents",
 ])("an errand is neither Context nor Why: %s", (errand) => {
   const entry = told((agent) => agent.prompt(errand).say("Done.").prompt("ok, keep going"), undefined, SUBJECT);
@@ -97,4 +98,29 @@ test("a plan is quoted as far as its problem", () => {
   expect(told((agent) => agent.prompt(plan)).Context).toMatch(
     /^Plan: Round totals\..* Banks refuse fractions of a cent\.$/,
   );
+});
+
+test("a distant request is left out where the turn gives its own reason", () => {
+  const entry = told(
+    (agent) =>
+      discussion(agent, 15)
+        .prompt("there is a new comment on that one")
+        .say("The problem is that the cart total sum was never rounded to cents, so the bank refused our invoices."),
+    undefined,
+    SUBJECT,
+  );
+  expect(entry.Reasoning).toContain("never rounded");
+  expect(entry.Context).toBeUndefined();
+});
+
+test("a request that names an option of the program follows nothing up", () => {
+  const entry = told((agent) =>
+    agent
+      .prompt("I want to talk about the total of my own debts. Can you make me a list of banks that would lend?")
+      .say("Here are three.")
+      .prompt("Thanks!")
+      .say("You are welcome.")
+      .prompt("Now, make the cart use the round_cents option."),
+  );
+  expect(entry.source).not.toContain("debts");
 });

@@ -88,6 +88,7 @@ describe("Reasoning", () => {
     "`roundToCents` in cart.js — same for totals",
     "I'll use a subagent to round the cart total to cents.",
     "All review comments have been addressed.",
+    "Updated the code in cart.js as needed.",
     "Rounding the cart total sum to cents now works end-to-end.",
     "Better to put the cart total rounding in a new change rather than amend.",
   ])("has nothing that cannot be read alone: %s", (reply) => {
@@ -228,4 +229,15 @@ test("What has no label before a capital", () => {
   expect(told((agent) => agent.prompt(ASK), undefined, "cart, till: Round the total to cents").What).toBe(
     "round the total to cents",
   );
+});
+
+test("a subject that starts with Keep is What and the title", () => {
+  const entry = told((agent) => agent.prompt(ASK), undefined, "Keep cart totals in whole cents");
+  expect(entry).toMatchObject({ What: "keep cart totals in whole cents", title: "Keep cart totals in whole cents" });
+});
+
+test("a Why is never only a condition", () => {
+  const text =
+    "If the cart holds more than one item with a fraction of a cent, and the shop is set to add its tax, the bank fails the invoice";
+  expect(answersIn({ text, role: "prompt" }).filter((answer) => /^If/.test(answer.text))).toEqual([]);
 });

@@ -57,7 +57,7 @@ const CLAUSE_BREAK =
   /(?:; | (?:[—–-]|->) |, (?:so|but|which means|meaning) |: (?!true|false|nil|null|\d))(?=(?:[^`]*`[^`]*`)*[^`]*$)/;
 /** "After a rebase, " can go where there is no room for it. */
 const SETTING = /^(?:after|in|on|during|with|for|when|currently|today)\b[^,]*, /;
-const ONLY_SETTING = /^(?:when|if|after) [^,]*$/;
+const ONLY_SETTING = /^(?:when|if|after) (?:[^,]|, (?:and|but|or) )*$/;
 const ASKS_FOR_WORK = /\b(?:should|consider|(?:can|could) (?:we|you)|let'?s|need to|add\w*|make)\b/;
 const PREAMBLE =
   /^(?:\/[\w:-]+ |because |basically,? |(?:looking at|based on) [^,]+, |i (?:see|notice|found|reckon|feel like|think)(?: that)? |consider (?=\w+ing )|the (?:\S+ ){0,3}(?:step|improvement|change|thing|fix|solution|approach) (?:is|would be) (?:to|just) |[\w-]+(?: [\w-]+){0,2}: (?=(?:\S+ ){4}))+/;

@@ -26,7 +26,7 @@ const FAULT =
 const CHANGE_VERBS =
   "add|remov|replac|renam|mov|extract|updat|chang|fix|implement|introduc|creat|refactor|simplif|switch|split|document|delet|drop|wir|mak|us|keep|convert|handl|reject|support|expos|guard|skip|cover|restor|rewrit|clarif|consolidat|enabl|disabl|allow|prevent|rais|reduc|cach|retr|validat|show|tighten|improv|migrat|revert|inlin|merg|pass|return|set|stor|preserv|ensur|log|writ|bump|put|clean|avoid|stop|limit|hid|print|display|mention|includ|sort|wrap|treat|thread|deduplicat|port|unif|standardiz|normaliz|align|correct|address|appl|defin|extend|turn|strip|filter|determin|stabiliz|warn|lock|record|pars|resolv|detect|redact|combin|propagat|rout|reus|redesign|distinguish|enhanc|strengthen|generat|promot";
 const CHANGE = new RegExp(
-  `^(?:i(?:'ve| have)? )?(?:(?:${CHANGE_VERBS})(?:e|es|s|y|ies|ied|ying|\\w?ed|\\w?ing)?|made|kept|rewrote|wrote) `,
+  `^(?:i(?:'ve| have)? )?(?:(?:${CHANGE_VERBS})(?:e|es|s|y|ies|ied|ying|\\w?ed|\\w?ing)?|made|kept|rewrote|wrote) (?!(?<=ed )(?:in|by) [a-z])`,
 );
 /** No list has every verb. A word before "the" is one, unless it is of grammar or only asks for a look. */
 const COMMAND =
@@ -47,7 +47,7 @@ const RETRACTION = /^(?:(?:actually|wait),? no|no(?=[.!]|, (?:don't|just|wait)|$
 const CHORE =
   /\b(?:rebase (?:our|the|this|onto|on)|update (?:\w+ ){0,2}from (?:\w+ ){0,2}(?:branch|main)|do a rebase|(?:create|file|open|write)(?: me)? an? (?:\w+ )?(?:issue|ticket|pr)|(?:is|was) (?:this|it|that) (?:all )?commit\w+|pr is merged|(?:get|go) back to|(?:do|make) (?:\w+ )?commits)\b/;
 const ERRAND =
-  /\b(?:(?:create|file|open|write)(?: me)? an? (?:\w+ )?(?:issue|ticket)\b|(?:give|generate) me an? .{0,30}\b(?:description|summary|blurb|command)\b|as an? (?:\w+ )?comment\b|^update from .{0,20}branch)/;
+  /\b(?:(?:create|file|open|write)(?: me)? an? (?:\w+ )?(?:issue|ticket)\b|(?:give|generate) me an? .{0,30}\b(?:description|summary|blurb|command)\b|as an? (?:\w+ )?comment\b|^update from .{0,20}branch|empty commit|(?:we|you) not commit)/;
 /** The verb forms of a report or of a description, which a request does not use. */
 const NOT_IMPERATIVE = /^\w+(?:ed|ing|[^s]s)\b/;
 const OBSTACLE =

@@ -26,8 +26,10 @@ const NOT_OF_WHOLE =
   /^(?:(?:I|We|Fixed in|The fix (?:is|was)|The (?:main )?change) |\S+\[bot\] |\w+ \()|\b(?:your|that behaviou?r|imports?)\b/;
 const LABEL =
   /^(?:(?:[Ii]mplementation )?[Pp]lan|[\w/-]+(?:\([^)]*\))?!?(?=: [a-z`-])|[a-z][\w/-]*(?:, [a-z][\w/-]*)*(?:\([^)]*\))?!?|Fix(?=: [A-Z])): /;
+/** As a subject, "Keep the cache" names a change. In the talk it is a means, or what was not changed. */
+const LEAVES_AS_IS = /^(?:used|keep|kept|avoid|found|looking)/;
 const VAGUE =
-  /^\S+ (?:it|this|that|these|those|them|both|all|everything)\b|\b(?:feedback|(?:review|pr|open|bugbot) comments?|findings?|(?:the|these|all) issues|review|now|work)$|^(?:used|keep|kept|avoid|found|looking)|\bfollowing plan|\bshould be fine|\bwondering\b|\bthe rest\b|\blines? \d|\b(?:review|pr) (?:feedback|comments|findings)|(?<![\w/])#\d{1,2}\b/;
+  /^\S+ (?:it|this|that|these|those|them|both|all|everything)\b|\b(?:feedback|(?:review|pr|open|bugbot) comments?|findings?|(?:the|these|all) issues|review|now|work)$|\bfollowing plan|\bshould be fine|\bwondering\b|\bthe rest\b|\blines? \d|\b(?:review|pr) (?:feedback|comments|findings)|(?<![\w/])#\d{1,2}\b/;
 
 /** `text` as a candidate, marked down for whatever would make it a poor title. */
 export function effectOf(said: string, worth: number): Effect {
@@ -97,7 +99,8 @@ const asTitle = remembered((sentence: Sentence): Effect | undefined => {
   const flaws =
     (isStep || isDoubtful(text) ? 0.3 : 0) +
     (saysChange ? 0 : /\bnow\b/.test(text) && !isPersons(sentence) ? 0.15 : 0.4) +
-    (isCut ? 0.15 : 0);
+    (LEAVES_AS_IS.test(fold(text)) ? 0.45 : 0) +
+    (isCut ? (/… /.test(fitLine(text, TITLE_WIDTH)) ? 0.4 : 0.15) : 0);
   return { text, terms, worth: worth - flaws };
 });
 

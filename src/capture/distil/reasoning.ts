@@ -99,6 +99,7 @@ function optionsAmong(candidates: Candidate[], ranking: Ranking, { shown, isAlon
       item.fits >= POSSIBLE &&
       !isPersons(item.sentence) &&
       !item.links.isSubject &&
+      !wordingOf(item.sentence).onlyPoints &&
       !shown.includes(item.sentence) &&
       !isOfOtherWork(item),
   );

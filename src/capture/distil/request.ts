@@ -36,6 +36,8 @@ export interface Proposal {
 }
 
 const LIKELY = 0.7;
+const WELL_EXPLAINED = 0.8;
+const WORTH_ADDING = 0.6;
 const PROMPT_CHARS = 480;
 const EARLIER_CHARS = 340;
 const SHORT_OPENING = 120;
@@ -57,9 +59,13 @@ export function findRequest(scene: Scene, ranking: Ranking): Request {
 
   const offered = before.slice(1).findLast(({ sentences }) => sentences.length > 0)?.sentences ?? [];
   const choice = leans ? choiceIn(textOf(prompt), offered, textOf(before[0]?.sentences ?? []), ranking) : undefined;
-  const nearer = shortened(earlierRequest(scene, ranking, prompt, saysLittle), ranking, EARLIER_CHARS);
+  const explained = chanceExplained(ranking);
+  // A doubtful quotation can only mislead where the turn gives its own reason.
+  const least = !isBare(prompt) && explained > WELL_EXPLAINED ? WORTH_ADDING : 0;
+  const ifLikely = (sentences: Sentence[]): Sentence[] => (ranking.fit(sentences) >= least ? sentences : []);
+  const nearer = ifLikely(shortened(earlierRequest(scene, ranking, prompt, saysLittle), ranking, EARLIER_CHARS));
   const plan = planFollowed(passages, ranking, prompt);
-  const origin = isNew || plan ? [] : originToShow(scene, ranking, prompt, nearer);
+  const origin = isNew || plan ? [] : ifLikely(originToShow(scene, ranking, prompt, nearer));
   // The middle of a discussion is often an aside.
   const earlier = origin.length === 0 || ranking.fit(nearer) >= LIKELY ? nearer : [];
   const asks = [...origin, ...earlier];
@@ -82,15 +88,17 @@ export function findRequest(scene: Scene, ranking: Ranking): Request {
   return { prompt, origin, earlier, proposal, feedback, declined: choice?.declined ?? [] };
 }
 
+/** The chance that the best of what the agent said in this turn is the reason for the change. */
+function chanceExplained({ candidates }: Ranking): number {
+  const own = candidates.filter(({ passage, sentence }) => passage.turnsBack === 0 && !isPersons(sentence));
+  return Math.max(0, ...own.map(({ fits, explains }) => fits * explains));
+}
+
 /** Not where it is in the entry already, nor a guess at it where the entry does without. */
 function originToShow({ origin }: Scene, ranking: Ranking, prompt: Sentence[], nearer: Sentence[]): Sentence[] {
   const shown = [...nearer, ...prompt];
   if (!origin || origin.sentences.some(({ text }) => shown.some((one) => one.text === text))) return [];
-  const isExplained = ranking.candidates.some(
-    ({ passage, sentence, fits, explains }) =>
-      passage.turnsBack === 0 && !isPersons(sentence) && fits * explains > LIKELY,
-  );
-  return origin.isGuess && (isExplained || ranking.fit(nearer) >= LIKELY) ? [] : origin.sentences;
+  return origin.isGuess && (chanceExplained(ranking) > LIKELY || ranking.fit(nearer) >= LIKELY) ? [] : origin.sentences;
 }
 
 /** What is typed while the agent is at work may be an aside, and the work then still answers the prompt before. */
