@@ -32,6 +32,22 @@ test("the turn behind a skipped commit is not published by the next one", () => 
 });
 
 test.for([
+  ["nothing", "", {}, true],
+  ["why.prompts = false", "[why]\nprompts = false\n", {}, false],
+  ["a skipped commit", "", { GIT_WHY_SKIP: "1" }, false],
+])("the request that began a discussion, when %s keeps it out", ([, config, env, isQuoted]) => {
+  const { box, agent } = shop({ ".why/config": config });
+  agent
+    .prompt("Zebra threatens to leave unless every cart total that we send is rounded to whole cents.")
+    .say("I see.");
+  box.run("git", ["commit", "-q", "--allow-empty", "-m", "Start"], { env });
+  agent.at(Date.now()).prompt("ok, go ahead").edit("src/cart.js", "return sum;", "return round(sum);");
+  box.commit("Round the cart total to cents");
+  expect(entriesAt(box)).toHaveLength(1);
+  expect(/zebra/i.test(published(box))).toBe(isQuoted);
+});
+
+test.for([
   [".why/config", "[why]\nprompt = false\n", "unknown key why.prompt"],
   [".whyignore", Buffer.concat([Buffer.from("docs/\n"), Buffer.from("src/\r\n", "utf16le")]), "mixes UTF-8 and UTF-16"],
 ])("a slip in %s stops recording, and is named", ([file, content, message]) => {
