@@ -77,7 +77,7 @@ export class Dialogue {
 
   readonly mayStore = ({ role, text, lead = "" }: Pick<Sentence, "role" | "text"> & { lead?: string }): boolean => {
     if (this.privacy.keepsPrompts) return true;
-    if (role === "prompt" || role === "feedback") return false;
+    if (isPersons({ role })) return false;
     // A list item may be quoted with the line that brings it in.
     return !this.repeatsPerson(text) && !this.repeatsPerson(lead);
   };

@@ -17,10 +17,6 @@ const LONGEST_COMMAND_MS = 30 * 60_000;
 
 /** Turns the sessions behind one commit into words for its entries and trailers, with no model. */
 export class Distiller {
-  private readonly dialogues = new Map<Session, Dialogue>();
-  private readonly accounts = new Map<Attribution, Account>();
-  private readonly turnSizes = new Map<Turn, number>();
-  private readonly topics = new Map<Attribution, Topic>();
   private readonly bySize: Attribution[];
   private readonly turns: ReadonlySet<Turn>;
   private readonly mainTurn: Turn | undefined;
@@ -32,28 +28,25 @@ export class Distiller {
     /** The first line of the commit's message, where it is known. */
     private readonly subject?: string,
   ) {
+    const turnSizes = new Map<Turn, number>();
     for (const attribution of attributions) {
-      this.turnSizes.set(attribution.turn, (this.turnSizes.get(attribution.turn) ?? 0) + sizeOf(attribution));
+      turnSizes.set(attribution.turn, (turnSizes.get(attribution.turn) ?? 0) + sizeOf(attribution));
     }
-    this.turns = new Set(this.turnSizes.keys());
+    this.turns = new Set(turnSizes.keys());
     this.bySize = attributions.toSorted((a, b) => sizeOf(b) - sizeOf(a));
-    this.mainTurn = [...this.turnSizes].sort((a, b) => b[1] - a[1])[0]?.[0];
+    this.mainTurn = [...turnSizes].sort((a, b) => b[1] - a[1])[0]?.[0];
   }
 
-  account(attribution: Attribution): Account {
+  readonly account = remembered((attribution: Attribution): Account => {
     const { session, turn } = attribution;
-    const account =
-      this.accounts.get(attribution) ??
-      accountOf(this.dialogue(session), attribution, this.topic(attribution), {
-        ...this.commitOf(session),
-        topics: this.bySize.slice(0, RIVALS).map((one) => this.topic(one)),
-        isMain: turn === this.mainTurn,
-        isAlone: this.attributions.every(({ file }) => file.path === attribution.file.path),
-        turns: this.turns,
-      });
-    this.accounts.set(attribution, account);
-    return account;
-  }
+    return accountOf(this.dialogue(session), attribution, this.topic(attribution), {
+      ...this.commitOf(session),
+      topics: this.bySize.slice(0, RIVALS).map((one) => this.topic(one)),
+      isMain: turn === this.mainTurn,
+      isAlone: this.attributions.every(({ file }) => file.path === attribution.file.path),
+      turns: this.turns,
+    });
+  });
 
   /** What and Why for the whole commit, from the turn that wrote most of it. */
   summary(): Summary {
@@ -70,18 +63,11 @@ export class Distiller {
     return summarise(accounts, this.commitOf(session).heading, this.dialogue(session));
   }
 
-  dialogue(session: Session): Dialogue {
-    const dialogue = this.dialogues.get(session) ?? new Dialogue(session, this.privacy);
-    this.dialogues.set(session, dialogue);
-    return dialogue;
-  }
+  readonly dialogue = remembered((session: Session): Dialogue => new Dialogue(session, this.privacy));
 
-  private topic(attribution: Attribution): Topic {
-    const topic =
-      this.topics.get(attribution) ?? new Topic(attribution, this.dialogue(attribution.session).editedFiles);
-    this.topics.set(attribution, topic);
-    return topic;
-  }
+  private readonly topic = remembered(
+    (attribution: Attribution): Topic => new Topic(attribution, this.dialogue(attribution.session).editedFiles),
+  );
 
   private readonly commitOf = remembered((session: Session): Pick<Occasion, "commit" | "heading" | "terms"> => {
     const commit = this.commitMessage(session);

@@ -3,6 +3,7 @@ import { isPersons, type Sentence } from "./dialogue.ts";
 import { textOf } from "./excerpt.ts";
 import { bareStatement } from "./headline.ts";
 import type { Passage } from "./passages.ts";
+import { SHORT_PROMPT } from "./place.ts";
 import { BARE_WORDS, isBare, standsAlone } from "./prompt.ts";
 import { wordCount } from "./prose.ts";
 import type { Ranking } from "./ranking.ts";
@@ -62,7 +63,7 @@ function leadOf(
   const isTakenUp =
     turnsBack === 1 &&
     (workedOnFile
-      ? scene.promptWords <= 8
+      ? scene.promptWords <= SHORT_PROMPT
       : isOpen && (links.summaryShare > 0.3 || (scene.isBrief && scene.promptWords <= BARE_WORDS)));
   const answer = scene.passages.filter((other) => other.turn === turn).flatMap((other) => other.sentences);
   const byAnswer = isOpen ? ranking.fit(answer) * (place.opensTask ? 0.4 : 0.25) : 0;

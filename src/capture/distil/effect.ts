@@ -94,13 +94,13 @@ const asTitle = remembered((sentence: Sentence): Effect | undefined => {
   const saysChange = isPersons(sentence)
     ? asksForChange(text)
     : isAsked(sentence) || (statesChange(text) && !/^\w+[^s\W]s /.test(text));
-  const isCut = text.length > TITLE_WIDTH && fitLine(text, TITLE_WIDTH).includes("…");
+  const cut = text.length > TITLE_WIDTH ? fitLine(text, TITLE_WIDTH) : "";
   const isStep = OF_STEPS.test(fold(text)) || NOT_OF_WHOLE.test(text);
   const flaws =
     (isStep || isDoubtful(text) ? 0.3 : 0) +
     (saysChange ? 0 : /\bnow\b/.test(text) && !isPersons(sentence) ? 0.15 : 0.4) +
     (LEAVES_AS_IS.test(fold(text)) ? 0.45 : 0) +
-    (isCut ? (/… /.test(fitLine(text, TITLE_WIDTH)) ? 0.4 : 0.15) : 0);
+    (cut.includes("… ") ? 0.4 : cut.includes("…") ? 0.15 : 0);
   return { text, terms, worth: worth - flaws };
 });
 

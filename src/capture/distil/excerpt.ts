@@ -9,8 +9,9 @@ export function excerpt(sentences: Sentence[], worth: (sentence: Sentence) => nu
   if (textOf(sentences).length <= room) return sentences;
   const kept = new Set<Sentence>();
   let left = room;
-  for (const sentence of sentences.toSorted((a, b) => worth(b) - worth(a))) {
-    if (kept.size > 0 && (sentence.text.length > left || worth(sentence) <= 0)) continue;
+  const weighed = sentences.map((sentence) => ({ sentence, value: worth(sentence) }));
+  for (const { sentence, value } of weighed.sort((a, b) => b.value - a.value)) {
+    if (kept.size > 0 && (sentence.text.length > left || value <= 0)) continue;
     kept.add(sentence);
     left -= sentence.text.length;
   }

@@ -10,6 +10,7 @@ import {
 import { isPersons, type Sentence } from "./dialogue.ts";
 import { asStatement, type Quote, quoteOf } from "./quotable.ts";
 import type { Candidate, Ranking } from "./ranking.ts";
+import { sharedStems } from "./terms.ts";
 import { wordingOf } from "./wording.ts";
 
 export interface Reasons {
@@ -166,7 +167,7 @@ function isOfWork({ sentence, links, place }: Candidate): boolean {
 
 function saysTheSame(a: Sentence, b: Sentence): boolean {
   const addsCause = givesCause(a.text) && !givesCause(b.text);
-  const shared = [...a.terms.stems].filter((stem) => b.terms.stems.has(stem)).length;
+  const shared = sharedStems(a.terms, b.terms);
   const enough = Math.min(a.terms.stems.size, Math.max(b.terms.stems.size, 4)) * (addsCause ? 1 : 0.55);
   return a.text === b.text || shared > enough;
 }

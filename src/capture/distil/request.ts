@@ -64,10 +64,12 @@ export function findRequest(scene: Scene, ranking: Ranking): Request {
   const least = !isBare(prompt) && explained > WELL_EXPLAINED ? WORTH_ADDING : 0;
   const ifLikely = (sentences: Sentence[]): Sentence[] => (ranking.fit(sentences) >= least ? sentences : []);
   const nearer = ifLikely(shortened(earlierRequest(scene, ranking, prompt, saysLittle), ranking, EARLIER_CHARS));
+  const nearerFits = ranking.fit(nearer) >= LIKELY;
   const plan = planFollowed(passages, ranking, prompt);
-  const origin = isNew || plan ? [] : ifLikely(originToShow(scene, ranking, prompt, nearer));
+  const origin =
+    isNew || plan ? [] : ifLikely(originToShow(scene, [...nearer, ...prompt], explained > LIKELY || nearerFits));
   // The middle of a discussion is often an aside.
-  const earlier = origin.length === 0 || ranking.fit(nearer) >= LIKELY ? nearer : [];
+  const earlier = origin.length === 0 || nearerFits ? nearer : [];
   const asks = [...origin, ...earlier];
   let proposal: Proposal | undefined = choice
     ? { label: "Proposed", sentences: leading(choice.taken, PROPOSAL_CHARS), isChosen: true }
@@ -95,10 +97,9 @@ function chanceExplained({ candidates }: Ranking): number {
 }
 
 /** Not where it is in the entry already, nor a guess at it where the entry does without. */
-function originToShow({ origin }: Scene, ranking: Ranking, prompt: Sentence[], nearer: Sentence[]): Sentence[] {
-  const shown = [...nearer, ...prompt];
+function originToShow({ origin }: Scene, shown: Sentence[], doesWithout: boolean): Sentence[] {
   if (!origin || origin.sentences.some(({ text }) => shown.some((one) => one.text === text))) return [];
-  return origin.isGuess && (chanceExplained(ranking) > LIKELY || ranking.fit(nearer) >= LIKELY) ? [] : origin.sentences;
+  return origin.isGuess && doesWithout ? [] : origin.sentences;
 }
 
 /** What is typed while the agent is at work may be an aside, and the work then still answers the prompt before. */

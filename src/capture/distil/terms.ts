@@ -59,7 +59,11 @@ export function onlyPoints(text: string): boolean {
 
 /** From 0 to 1: how much of `part` is also in `whole`. A few words in common count for little. */
 export function overlap(part: Terms, whole: Terms): number {
+  return sharedStems(part, whole) / (part.stems.size + 2);
+}
+
+export function sharedStems(a: Terms, b: Terms): number {
   let shared = 0;
-  for (const stem of part.stems) if (whole.stems.has(stem)) shared++;
-  return shared / (part.stems.size + 2);
+  for (const stem of a.stems) if (b.stems.has(stem)) shared++;
+  return shared;
 }

@@ -128,9 +128,8 @@ function isAside(line: Line): boolean {
   const { form, standing } = line;
   const { sentence, links, place } = line.source;
   const { diagnoses, approves, weighsOptions } = wordingOf(sentence);
-  if (isTrusted(line)) return false;
-  if (form.isFinding || diagnoses) return place.midway === 1 && standing.lineSubject === 0;
-  return standing.lineSubject === 0 || approves + weighsOptions + place.midway + (place.inSummary & links.listed) > 0;
+  if (isTrusted(line) || form.isFinding || diagnoses) return false;
+  return standing.lineSubject === 0 || approves + weighsOptions + (place.inSummary & links.listed) > 0;
 }
 
 /** A plain description of the code is no reason, however well it fits. */
