@@ -84,9 +84,10 @@ export async function planEntries(repo: Repo, work: Groundwork): Promise<Capture
 
 function distillerFor(repo: Repo, work: Groundwork, attributions: Attribution[], redact: Redact): Distiller {
   const { plan, settings, subject } = work;
-  const times = { now: currentTime(repo.env), base: plan.change.base.time };
-  const privacy = { redact, keepsPrompts: settings.prompts, withheldBefore: lastSkipTime(repo, times.now) };
-  return new Distiller(attributions, privacy, times, subject);
+  const { base, files } = plan.change;
+  const now = currentTime(repo.env);
+  const privacy = { redact, keepsPrompts: settings.prompts, withheldBefore: lastSkipTime(repo, now) };
+  return new Distiller(attributions, privacy, { now, base: base.time, subject, fileCount: files.length });
 }
 
 /** Adds an entry for each attribution that the staged records do not hold yet. */

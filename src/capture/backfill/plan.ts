@@ -42,7 +42,12 @@ export async function planBackfill(repo: Repo, options: SurveyOptions): Promise<
   });
   for (const { change, attributions } of explained) {
     const { commit, subject, authored, authorTime: now, baseTime: base = 0 } = change;
-    const distiller = new Distiller(attributions, privacyAt(now - 1), { now, base }, subject);
+    const distiller = new Distiller(attributions, privacyAt(now - 1), {
+      now,
+      base,
+      subject,
+      fileCount: change.files.length,
+    });
     const entries = attributions.flatMap((attribution) => {
       const path = presentName(change, attribution.file.path);
       const entry = agentEntry(attribution, distiller.account(attribution), settings, { commit, authored });
@@ -54,7 +59,11 @@ export async function planBackfill(repo: Repo, options: SurveyOptions): Promise<
   }
   const all =
     plan.commits.length > 0 && settings.transcripts ? explained.flatMap(({ attributions }) => attributions) : [];
-  const transcripts = await transcriptWrites(repo, all, new Distiller(all, privacyAt(Date.now()), { now: 0, base: 0 }));
+  const transcripts = await transcriptWrites(
+    repo,
+    all,
+    new Distiller(all, privacyAt(Date.now()), { now: 0, base: 0, fileCount: 0 }),
+  );
   return { ...plan, writes: [...records.writes(), ...transcripts] };
 }
 

@@ -9,6 +9,7 @@ import type { Dialogue, Sentence } from "./dialogue.ts";
 import { type Effect, effectOf, effectsIn, isPlaceholder } from "./effect.ts";
 import { joinExcerpt } from "./excerpt.ts";
 import { headline, shorten } from "./headline.ts";
+import { onlyDirects } from "./prompt.ts";
 import { asStatement } from "./quotable.ts";
 import { type Candidate, Ranking } from "./ranking.ts";
 import { chooseReasons } from "./reasoning.ts";
@@ -56,6 +57,8 @@ export function accountOf(dialogue: Dialogue, attribution: Attribution, topic: T
     shown: [...request.prompt, ...request.origin, ...request.earlier, ...(request.proposal?.sentences ?? [])],
     isAlone: occasion.isAlone,
     isLarge: attribution.added.length > LARGE_CHANGE,
+    isOnlyEdit: hasOwnCalls(attribution),
+    onlyTicks: topic.onlyTicks,
   });
   const quoted = (sentences: Sentence[]): string =>
     quote(shorten(joinExcerpt(sentences.filter(dialogue.mayStore)), LONGEST_QUOTE));
@@ -64,7 +67,8 @@ export function accountOf(dialogue: Dialogue, attribution: Attribution, topic: T
   const context = [quoted(request.origin), quoted(request.earlier), retold(request.proposal), quoted(request.feedback)];
   const demands = [...request.prompt, ...request.earlier, ...request.feedback]
     .filter(dialogue.mayStore)
-    .filter((sentence) => isConstraint(sentence) && !isChore(sentence.previous?.text ?? ""));
+    .filter((sentence) => isConstraint(sentence) && !isChore(sentence.previous?.text ?? ""))
+    .filter((sentence) => !onlyDirects(sentence, ranking));
   const reasoning = [
     reasons.ofFile.join(" "),
     reasons.ofWork.length > 0 ? `Of the work as a whole: ${reasons.ofWork.join(" ")}` : "",
@@ -77,7 +81,9 @@ export function accountOf(dialogue: Dialogue, attribution: Attribution, topic: T
     { name: "Rejected", markdown: bullets([...statements(request.declined), ...reasons.rejected].slice(0, 3)) },
     { name: "Verification", markdown: bullets(verificationOf(attribution, dialogue.redact)) },
   ];
-  const effect = titleFor(attribution, candidates, request, occasion, dialogue.redact);
+  const effect = topic.onlyTicks
+    ? effectOf(`Check off finished items in ${posix.basename(attribution.file.path)}`, 0.3)
+    : titleFor(attribution, candidates, request, occasion, dialogue.redact);
   return {
     turn: attribution.turn,
     title: headline(effect.text),
@@ -86,6 +92,14 @@ export function accountOf(dialogue: Dialogue, attribution: Attribution, topic: T
     candidates,
     opening: request.origin[0] ?? request.earlier[0] ?? request.prompt[0],
   };
+}
+
+/** One patch may change many files. */
+function hasOwnCalls({ turn, steps }: Attribution): boolean {
+  const [first] = steps;
+  return !turn.steps.some(
+    (step) => step.kind === "edit" && first?.kind === "edit" && step.id === first.id && step.path !== first.path,
+  );
 }
 
 function titleFor(
@@ -126,11 +140,13 @@ function retold(proposal: Request["proposal"]): string {
   return prose(`${label}: ${shorten(words.join(" ").replace(/^Plan: /, ""), LONGEST_QUOTE)}`);
 }
 
-function isConstraint({ text, previous }: Sentence): boolean {
+function isConstraint({ text, previous, terms }: Sentence): boolean {
   // A prompt's first sentence is the request itself.
   return (
     previous !== undefined &&
     isDemand(text) &&
+    // "Do not guess" holds for any work.
+    (terms.stems.size > 1 || /\b(?:the|any|our)\b/i.test(text)) &&
     !/^keep in mind/i.test(text) &&
     !text.endsWith("?") &&
     text.length < 200 &&

@@ -14,6 +14,7 @@ import {
 } from "./cues.ts";
 import { isPersons, type Sentence } from "./dialogue.ts";
 import { bareStatement, fitLine, withoutPlea } from "./headline.ts";
+import { kindOf } from "./kind.ts";
 import type { Signals } from "./odds.ts";
 import { wordCount } from "./prose.ts";
 import { leavesOpen } from "./quotable.ts";
@@ -39,9 +40,16 @@ export type Form = Signals<
   | "isReport"
   | "isCondition"
   | "hasPronoun"
+  | "isFormer"
+  | "isNeed"
+  | "isLabel"
+  | "tellsProblem"
+  | "tellsPurpose"
+  | "tellsProcess"
+  | "losesPoint"
 >;
 
-type Kind = "whole" | "finding" | "cause" | "purpose" | "clause";
+type Part = "whole" | "finding" | "cause" | "purpose" | "clause";
 
 const FINDING_OPENING =
   /^.*?\b(?:issue|problem|bug|cause|reason|insight|weakness|gap|risk)(?: here)?(?: (?:is|was)(?: (?:clear|simple|obvious)\W+|(?: now| likely| of course)* that|:)?|:) (?:in \S+ - )?|^(?:i think )?there(?: is|'s) an? (?:issue|problem|bug)\b[^,:]{0,30}[,:] /;
@@ -55,22 +63,29 @@ const FORETELLS_FAULT =
 const SO_I = /,? so (?:i|let|we)\b/;
 const CLAUSE_BREAK =
   /(?:; | (?:[—–-]|->) |, (?:so|but|which means|meaning) |: (?!true|false|nil|null|\d))(?=(?:[^`]*`[^`]*`)*[^`]*$)/;
+const RESULT = /, (?=which |(?:caus|mak|leav|produc|forc|result|lead|break)ing )/;
 /** "After a rebase, " can go where there is no room for it. */
-const SETTING = /^(?:after|in|on|during|with|for|when|currently|today)\b[^,]*, /;
+const SETTING = /^(?:after|in|on|during|with|for|(?:even )?when|if|currently|today|right now)\b[^,]*, /;
 const ONLY_SETTING = /^(?:when|if|after) (?:[^,]|, (?:and|but|or) )*$/;
 const ASKS_FOR_WORK = /\b(?:should|consider|(?:can|could) (?:we|you)|let'?s|need to|add\w*|make)\b/;
 const PREAMBLE =
   /^(?:\/[\w:-]+ |because |basically,? |(?:looking at|based on) [^,]+, |i (?:see|notice|found|reckon|feel like|think)(?: that)? |consider (?=\w+ing )|the (?:\S+ ){0,3}(?:step|improvement|change|thing|fix|solution|approach) (?:is|would be) (?:to|just) |[\w-]+(?: [\w-]+){0,2}: (?=(?:\S+ ){4}))+/;
 const SPEAKS_OF_CHAT =
-  /\b(?:(?<!if |when )you|your|i|me|my|our|let'?s|that's why|above|below|again|feedback|the user|wondering|the same (?:thing|for|in)|do (?:that|this|it)|(?:put|add|make) (?:it|them|both)|following plan|option \w|unrelated to|the rest|open comments|this reason|(?:the|pr|copilot) (?:review(?:er)?|comment|plan|finding)s?|next (?:\w+ )?(?:step|change)|(?:step|issue|item|critical|address|do|fix) \d)\b|'s pr\b|(?<![\w/])#\d{1,2}\b|\b(?:those|these) \w+s\b|\b(?:meaningful|individual|separate|each) commits?\b|\bnew branch\b|\b(?:the|one) fix\b|\b(?:fine|too)$/;
+  /\b(?:(?<!if |when )you|your|i|me|my|our|let'?s|that's why|above|below|again|feedback|the user|wondering|the same (?:thing|for|in)|do (?:that|this|it)|(?:put|add|make) (?:it|them|both)|following plan|option \w|unrelated to|the rest|open comments|this (?:reason|trap|issue|problem|bug)|(?:the|pr|copilot) (?:review(?:er)?|comment|plan|finding)s?|next (?:\w+ )?(?:step|change)|(?:step|issue|item|critical|address|do|fix) \d)\b|'s pr\b|(?<![\w/])#\d{1,2}\b|\b(?:those|these) \w+s\b|\b(?:meaningful|individual|separate|each) commits?\b|\bnew branch\b|\b(?:the|one) fix\b|\b(?:fine|too)$/;
 const FRAGMENT =
-  /^(?:(?:take|iterate|run|return|find|exit|fall|use|call|show|check|make|add|keep|allow)s|lines? \d+\S*|but|or|and|as well|as|for (?:instance|example)|not|go,|do|does|is|are|what|how|why|like|only|then|in case|in `\S+(?: which|$)|should|without|so (?:basically|that (?:might|is|was|would|means))|[\da-f]{7,40}|@\S+) |\b(?:because|is|are|that|this|and|like|run)$|^(?:\S+ ){0,2}[~-] | [~_] .* [~_] .* [~_] |^\S+ _ |\?|^[^(]*\)|\([^)]*$/;
+  /^(?:(?:take|iterate|run|return|find|exit|fall|use|call|show|check|make|add|keep|allow)s|lines? \d+\S*|but|or|and|as well|as|for (?:instance|example)|not|go,|do|does|is|are|what|how|why|like|only|then|in case|enough|all except|in `\S+(?: which|$)|should|without|so (?:basically|that (?:might|is|was|would|means))|[\da-f]{7,40}|@\S+) |\b(?:because|is|are|that|this|and|like|run)$|^(?:\S+ ){0,2}[~-] | [~_] .* [~_] .* [~_] |^\S+ _ |\?|^[^(]*\)|\([^)]*$/;
 /** "This branch lookup is duplicated" can be read alone. */
 const NAMES_ITS_SUBJECT = /^there|^th(?:is|ese) (?:(?!is |are |was |\w+s )\S+ ){2,4}(?:is|are|has|does)\b/;
 const SIDE_MATTER = /^(?:as a bonus|there(?: is|'s| was) also|as an aside|by the way|btw|unrelated|incidentally)\b/;
 /** "Three small fixes:" and "it prints this:" say nothing without what follows. */
 const COUNTS_ITEMS =
   /^(?:two|three|four|five|six|several) (?:\S+ ){0,3}(?:fixes|changes|upgrades|things|improvements|cleanups|lines|follow-ups)\b.*:$|\b(?:a few|print\w* this|show\w* this)\b.*:$/;
+const TELLS_OF_PAST =
+  /\b(?:was|were|had|did|sent|previously|currently)\b|^(?:\S+ ){1,6}(?<!\b(?:is|are|be|been|an?|the) )[a-z]{3,}ed /;
+const HAS_VERB =
+  /\b(?:is|are|was|were|be|has|have|had|can|could|should|would|will|must|do|does|did)(?:n't)?\b|\w{3}ed\b/;
+/** What follows may be the whole point, where it has a subject of its own. */
+const OBJECTION_OPENING = /^.*?,? (?:but|yet) (?=(?:the|an?|no|there|we|users?) |`)/;
 const FITS = 95;
 const LONGEST_SPLIT = 600;
 
@@ -98,15 +113,17 @@ export function answersIn(sentence: Sentence): Answer[] {
     return rest === text ? "" : rest.replace(/^([^(]*)\).*/, "$1");
   };
   const clauses = text.length > LONGEST_SPLIT ? [] : text.split(CLAUSE_BREAK).map(bareStatement);
-  const parts: [string, Kind][] = [
+  const parts: [string, Part][] = [
     [text, finding === bare ? "whole" : "finding"],
     [from(CAUSE_OPENING), "cause"],
     [text.slice(0, Math.max(0, fold(text).search(SO_I))), "cause"],
     [purposeIn(text, from(PURPOSE_OPENING), sentence), "purpose"],
     [text.length > FITS ? from(SETTING) : "", "clause"],
+    [text.length > FITS ? from(OBJECTION_OPENING) : "", "clause"],
+    [text.length > FITS ? (text.split(RESULT)[0] ?? "") : "", "clause"],
     ...clauses
-      .filter((clause, at) => at === 0 || namesFault(clause))
-      .map((clause): [string, Kind] => [clause, "clause"]),
+      .filter((clause, at) => at === 0 || (namesFault(clause) && HAS_VERB.test(fold(clause))))
+      .map((clause): [string, Part] => [clause, "clause"]),
   ];
   const answers = new Map<string, Answer>();
   for (const [part, kind] of parts) {
@@ -119,7 +136,7 @@ export function answersIn(sentence: Sentence): Answer[] {
       !reportsStatus(line) &&
       (isPersons(sentence) || !(isNarration(line) || isStep(line, sentence)))
     ) {
-      answers.set(line, { text: line, form: formOf(line, kind) });
+      answers.set(line, { text: line, form: formOf(line, kind, kind === "clause" ? text : lean) });
     }
   }
   return [...answers.values()];
@@ -160,7 +177,9 @@ function standsAlone(line: string): boolean {
   return wordCount(line) >= 3 && !leansOnChat && !FRAGMENT.test(plain) && line.split('"').length % 2 === 1;
 }
 
-function formOf(line: string, kind: Kind): Form {
+/** `uncut` is what the line was shortened from. */
+function formOf(line: string, kind: Part, uncut: string): Form {
+  const { problem, purpose, process } = kindOf(line);
   const plain = fold(line);
   const words = wordCount(line.replace(/`[^`]*`|"[^"]*"/g, "").replace(/\S*[a-z][A-Z_/.]\S+/g, ""));
   return {
@@ -180,5 +199,12 @@ function formOf(line: string, kind: Kind): Form {
     isReport: +((statesChange(line) && !asksForChange(line)) || /\bnow\b/.test(plain)),
     isCondition: +/^(?:if|when|for|after|in|on|with|while) /.test(plain),
     hasPronoun: +/\b(?:it|this|them|they|these)\b/.test(plain),
+    isFormer: +(TELLS_OF_PAST.test(plain) && !statesChange(line) && !/\bnow\b/.test(plain)),
+    isNeed: +/\b(?:needs?|wants?|should|requires?|must)\b/.test(plain),
+    isLabel: +!HAS_VERB.test(plain),
+    tellsProblem: problem,
+    tellsPurpose: purpose,
+    tellsProcess: process,
+    losesPoint: line === uncut || problem > 0.3 ? 0 : Math.max(0, kindOf(uncut).problem - problem),
   };
 }

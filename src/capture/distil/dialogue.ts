@@ -41,6 +41,8 @@ export class Dialogue {
   constructor(
     readonly session: Session,
     private readonly privacy: Privacy,
+    /** That of the commit being made. */
+    private readonly subject?: string,
   ) {
     this.redact = privacy.redact;
     for (const step of session.turns.flatMap(({ steps }) => steps)) {
@@ -60,7 +62,7 @@ export class Dialogue {
       return [];
     if (step?.kind === "remark") return this.sentences(step, step.role, () => step.text).filter(this.mayStore);
     if (!step || !isCommitCommand(step)) return [];
-    return this.sentences(step, "commit", () => commitMessageOf(step)).filter(this.mayStore);
+    return this.sentences(step, "commit", () => commitMessageOf(step, this.subject)).filter(this.mayStore);
   }
 
   /** The turns before this one, nearest first. */

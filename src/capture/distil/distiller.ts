@@ -2,7 +2,7 @@ import type { Command, Session, Turn } from "../../../providers/session.ts";
 import { remembered } from "../../support/collections.ts";
 import type { Attribution } from "../match/attribute.ts";
 import { type Account, accountOf, type Occasion } from "./account.ts";
-import { commitMessageOf, isCommitCommand } from "./commit-message.ts";
+import { commitMessageOf, isCommitCommand, subjectOf } from "./commit-message.ts";
 import { statesChange } from "./cues.ts";
 import { Dialogue, type Privacy, type Sentence } from "./dialogue.ts";
 import { type Effect, effectOf } from "./effect.ts";
@@ -15,6 +15,17 @@ const RIVALS = 4;
 /** A command with no result is taken to be still running for this long: it may wait for approval, or for tests. */
 const LONGEST_COMMAND_MS = 30 * 60_000;
 
+/** The commit being made. */
+export interface Commit {
+  /** Its time, and that of the commit before it. */
+  now: number;
+  base: number;
+  /** The first line of its message, where that is known. */
+  subject?: string;
+  /** How many files it changes, whoever wrote them. */
+  fileCount: number;
+}
+
 /** Turns the sessions behind one commit into words for its entries and trailers, with no model. */
 export class Distiller {
   private readonly bySize: Attribution[];
@@ -24,9 +35,7 @@ export class Distiller {
   constructor(
     private readonly attributions: readonly Attribution[],
     private readonly privacy: Privacy,
-    private readonly commitTime: { now: number; base: number },
-    /** The first line of the commit's message, where it is known. */
-    private readonly subject?: string,
+    private readonly commit: Commit,
   ) {
     const turnSizes = new Map<Turn, number>();
     for (const attribution of attributions) {
@@ -43,7 +52,7 @@ export class Distiller {
       ...this.commitOf(session),
       topics: this.bySize.slice(0, RIVALS).map((one) => this.topic(one)),
       isMain: turn === this.mainTurn,
-      isAlone: this.attributions.every(({ file }) => file.path === attribution.file.path),
+      isAlone: this.commit.fileCount === 1,
       turns: this.turns,
     });
   });
@@ -63,7 +72,9 @@ export class Distiller {
     return summarise(accounts, this.commitOf(session).heading, this.dialogue(session));
   }
 
-  readonly dialogue = remembered((session: Session): Dialogue => new Dialogue(session, this.privacy));
+  readonly dialogue = remembered(
+    (session: Session): Dialogue => new Dialogue(session, this.privacy, this.commit.subject),
+  );
 
   private readonly topic = remembered(
     (attribution: Attribution): Topic => new Topic(attribution, this.dialogue(attribution.session).editedFiles),
@@ -71,12 +82,12 @@ export class Distiller {
 
   private readonly commitOf = remembered((session: Session): Pick<Occasion, "commit" | "heading" | "terms"> => {
     const commit = this.commitMessage(session);
-    return { commit, heading: this.heading(commit[0]), terms: termsOf(this.subject ?? commit[0]?.text ?? "") };
+    return { commit, heading: this.heading(commit[0]), terms: termsOf(this.commit.subject ?? commit[0]?.text ?? "") };
   });
 
   /** The commit's subject, if it says what the commit does. `agents` opens the agent's message. */
   private heading(agents: Sentence | undefined): Effect | undefined {
-    const { subject } = this;
+    const { subject } = this.commit;
     const persons =
       subject && !/^(?:fixup|squash|amend)! /.test(subject)
         ? effectOf(this.privacy.redact(subject), statesChange(effectOf(subject, 0).text) ? 1 : 0.8)
@@ -86,19 +97,20 @@ export class Distiller {
 
   /** The message with which the session is making this commit, if it is the one committing. */
   private commitMessage(session: Session): Sentence[] {
-    const { now } = this.commitTime;
+    const { now } = this.commit;
     const turn = session.turns.findLast(({ time }) => time < now + 1000);
-    const at = turn?.steps.findLastIndex((step) => step.time < now + 1000 && isCommitCommand(step)) ?? -1;
-    const command = turn?.steps[at];
+    if (!turn) return [];
     const began = Math.min(...this.attributions.map(({ steps }) => steps[0]?.time ?? now));
-    // A command that was stopped and then run by hand is known by its subject.
-    const isThisCommit =
-      turn &&
-      command &&
-      isCommitCommand(command) &&
-      ((!turn.undated && spans(command, this.commitTime)) ||
-        (command.time >= began && commitMessageOf(command).split("\n")[0] === this.subject));
-    return isThisCommit ? this.dialogue(session).said(turn, at) : [];
+    const commits = turn.steps.filter(isCommitCommand).filter(({ time }) => time < now + 1000);
+    const last = commits.at(-1);
+    // A command that was stopped and then run by hand, or whose commit is now amended, is known by its subject.
+    const command =
+      last && !turn.undated && spans(last, this.commit) && commitMessageOf(last, this.commit.subject) !== ""
+        ? last
+        : commits.findLast(
+            (one) => one.time >= began && subjectOf(commitMessageOf(one, this.commit.subject)) === this.commit.subject,
+          );
+    return command ? this.dialogue(session).said(turn, turn.steps.indexOf(command)) : [];
   }
 }
 
@@ -113,7 +125,7 @@ function sizeOf(attribution: Attribution): number {
 }
 
 /** Whether the command was running when the commit was made, and began after the commit before it. */
-function spans({ time, endTime, outcome }: Command, { now, base }: { now: number; base: number }): boolean {
+function spans({ time, endTime, outcome }: Command, { now, base }: Commit): boolean {
   const end = outcome === "unknown" ? time + LONGEST_COMMAND_MS : (endTime ?? time);
   return time >= base && time < now + 1000 && end >= now;
 }

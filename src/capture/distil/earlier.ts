@@ -4,7 +4,7 @@ import { textOf } from "./excerpt.ts";
 import { bareStatement } from "./headline.ts";
 import type { Passage } from "./passages.ts";
 import { SHORT_PROMPT } from "./place.ts";
-import { BARE_WORDS, isBare, standsAlone } from "./prompt.ts";
+import { BARE_WORDS, isBare, onlyDirects, standsAlone } from "./prompt.ts";
 import { wordCount } from "./prose.ts";
 import type { Ranking } from "./ranking.ts";
 import type { Scene } from "./scene.ts";
@@ -82,6 +82,7 @@ function beginning({ sentences }: Passage, ranking: Ranking): number {
 function onlySteers(sentences: Sentence[], ranking: Ranking): boolean {
   if (sentences.every(({ text }) => isErrand(text) || (isChore(text) && !statesChange(bareStatement(text)))))
     return true;
+  if (sentences.every((one) => onlyDirects(one, ranking)) && ranking.fit(sentences) < WORTH_A_LOOK) return true;
   const text = textOf(sentences);
   const links = ranking.firstOf(sentences)?.links;
   const goesOn = wordCount(text) > STEERING_WORDS && ranking.fit(sentences) >= WORTH_A_LOOK;

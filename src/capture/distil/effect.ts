@@ -2,6 +2,7 @@ import { remembered } from "../../support/collections.ts";
 import { asksForChange, fold, isDoubtful, refersBack, statesChange } from "./cues.ts";
 import { isPersons, type Sentence } from "./dialogue.ts";
 import { bareStatement, fitLine, TITLE_WIDTH, withoutPlea } from "./headline.ts";
+import { OF_PROCESS } from "./kind.ts";
 import { chanceOf, weigh } from "./odds.ts";
 import { wordCount } from "./prose.ts";
 import { cleaned, FILE_LABEL, leavesOpen } from "./quotable.ts";
@@ -25,7 +26,7 @@ const LEAST_FIT = 0.55;
 const NOT_OF_WHOLE =
   /^(?:(?:I|We|Fixed in|The fix (?:is|was)|The (?:main )?change) |\S+\[bot\] |\w+ \()|\b(?:your|that behaviou?r|imports?)\b/;
 const LABEL =
-  /^(?:(?:[Ii]mplementation )?[Pp]lan|[\w/-]+(?:\([^)]*\))?!?(?=: [a-z`-])|[a-z][\w/-]*(?:, [a-z][\w/-]*)*(?:\([^)]*\))?!?|Fix(?=: [A-Z])): /;
+  /^(?:(?:[Ii]mplementation )?[Pp]lan|(?:Change|Edit|Commit|Step|Task) \d+|[\w/-]+(?:\([^)]*\))?!?(?=: [a-z`-])|[a-z][\w/-]*(?:, [a-z][\w/-]*)*(?:\([^)]*\))?!?|Fix(?=: [A-Z])): |^(?:Change|Edit|Step|Task) \d+ [—–-] /;
 /** As a subject, "Keep the cache" names a change. In the talk it is a means, or what was not changed. */
 const LEAVES_AS_IS = /^(?:used|keep|kept|avoid|found|looking)/;
 const VAGUE =
@@ -39,21 +40,22 @@ export function effectOf(said: string, worth: number): Effect {
   const flaws =
     (words < 3 || onlyPoints(text) ? 0.5 : words < 4 ? 0.1 : 0) +
     (terms.stems.size < 3 ? 0.1 : 0) +
-    (/(?:\b(?:for|creates|with|following\b.*|now \w+)):$/.test(said) ? 0.3 : 0) +
+    (/(?:\b(?:for|creates|with|covering|following\b.*|now \w+)):$/.test(said) ? 0.3 : 0) +
     (VAGUE.test(fold(text)) || refersBack(text) ? 0.45 : 0);
   return { text, terms, worth: worth - flaws };
 }
 
-/** A subject such as "wip", "fix" or "option 3" says nothing at all. */
+/** A subject such as "wip", "fix" or "option 3" says nothing at all, nor does markup that a script put there. */
 export function isPlaceholder({ text }: Effect): boolean {
   const isShort = text.length <= PLACEHOLDER_CHARS && wordCount(text) < 3;
-  return isShort || /^(?:option|step|part|try|take|round) \w$/i.test(text);
+  return isShort || /^(?:option|step|part|try|take|round) \w$|^<[\w-]+> /i.test(text);
 }
 
 /** The sentences that could be a better title for one turn's change to one file than one of `least` worth. */
 export function effectsIn(candidates: Candidate[], least: number): Effect[] {
   return candidates
     .filter(({ fits, links, place }) => fits >= LEAST_FIT && !links.isSubject && !place.earlierReport)
+    .filter(({ sentence, links }) => !links.namesOthers && !links.namesElsewhere && sentence.terms.files.length < 3)
     .map((item) => ({ item, worth: item.fits * (isAsked(item.sentence) ? 0.8 : 0.55 + item.titles * 0.5) }))
     .filter(({ worth }) => worth > least)
     .sort((a, b) => b.worth - a.worth)
@@ -99,6 +101,9 @@ const asTitle = remembered((sentence: Sentence): Effect | undefined => {
   const flaws =
     (isStep || isDoubtful(text) ? 0.3 : 0) +
     (saysChange ? 0 : /\bnow\b/.test(text) && !isPersons(sentence) ? 0.15 : 0.4) +
+    (wordingOf(sentence).process > OF_PROCESS || /\b(?:commit|branch) (?:message|subject|to|for)\b/i.test(text)
+      ? 0.3
+      : 0) +
     (LEAVES_AS_IS.test(fold(text)) ? 0.45 : 0) +
     (cut.includes("… ") ? 0.4 : cut.includes("…") ? 0.15 : 0);
   return { text, terms, worth: worth - flaws };

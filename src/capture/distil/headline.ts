@@ -3,12 +3,12 @@ import { after, withoutAnnouncement, withoutInterjection } from "./cues.ts";
 
 export const TITLE_WIDTH = 80;
 const POLITENESS =
-  /^(?:(?:hey|hi|hm+|okay|ok|yeah|please|pls|just|also|maybe|(?:can|could|would|will|should) (?:you|we)|(?:i|we)(?:'d| would) like (?:you )?to|i (?:want|need) you to|i think|i(?:'ve| have)(?= \w+ed\b)|i(?= \w+ed\b))[, ]+)+/;
+  /^(?:(?:hey|hi|hm+|okay|ok|nice|yeah|please|pls|just|also|maybe|(?:can|could|would|will|should) (?:you|we)|(?:i|we)(?:'d| would) like (?:you )?to|i (?:want|need) you to|i think|i(?:'ve| have)(?= \w+ed\b)|i(?= \w+ed\b))[, ]+)+/;
 /** "I got this feedback on the pull request:" */
 const PASSES_ON = /^(?:[^:`]{0,40}\b(?:feedback|comment|review)\b[^:`]{0,30}: |one more thing[,:] )(?=\S)/;
 /** The words with which a sentence leads in to a list. */
 const LEADS_IN =
-  /(?:,? (?:which means|with|by(?: \w+ing)?|so (?:that )?it(?: now)?|to|that|which|and|since|because|as follows|including))?:$/;
+  /(?:,? (?:which means|with|by(?: \w+ing)?|so (?:that )?it(?: now)?|to|that|which|and|since|because|as follows|including|covering))?:$/;
 const DANGLING =
   /(?:,| (?:an?|the|at|of|to|in|on|for|with|without|and|or|by|from|is|are|was|were|as|that|which|just|where|but|e\.g\.))+$/;
 /** Where a sentence can end early and still be true, best first. */
@@ -22,7 +22,7 @@ const BREAKS = [
 /** A sentence as a title. */
 export function headline(sentence: string): string {
   const title = fitLine(bareStatement(sentence), TITLE_WIDTH);
-  return /^[a-z]+[ ,]/.test(title) ? title.charAt(0).toUpperCase() + title.slice(1) : title;
+  return /^(?:(?:re|pre|un|auto)-)?[a-z]+[ ,]/.test(title) ? title.charAt(0).toUpperCase() + title.slice(1) : title;
 }
 
 /** The sentence without what is addressed to the other party, and without its closing mark. */
@@ -68,7 +68,11 @@ export function shorten(text: string, width: number): string {
   for (const pattern of BREAKS) {
     const ends = [...head.matchAll(pattern)].map(({ index }) => index);
     const end = ends.findLast(
-      (at) => at < width && at >= width * (pattern === BREAKS.at(-1) ? 0.65 : 0.4) && isBalanced(head.slice(0, at)),
+      (at) =>
+        !opensAside(text, at) &&
+        at < width &&
+        at >= width * (pattern === BREAKS.at(-1) ? 0.65 : 0.4) &&
+        isBalanced(head.slice(0, at)),
     );
     if (end !== undefined)
       return head.slice(0, end).replace(/,$| (?:with|by|to)$/, "") + (pattern === BREAKS.at(-1) ? "…" : "");
@@ -80,6 +84,11 @@ export function shorten(text: string, width: number): string {
       ? whole
       : whole.slice(0, whole.lastIndexOf("`"));
   return `${cut.includes(" ", width / 2) ? cut.slice(0, cut.lastIndexOf(" ")).replace(DANGLING, "") : cut}…`;
+}
+
+/** "The cache — an LRU — is never cleared" is not whole before its first dash. */
+function opensAside(text: string, at: number): boolean {
+  return /^ — [^—.;]{1,60} — /.test(text.slice(at));
 }
 
 function isBalanced(text: string): boolean {

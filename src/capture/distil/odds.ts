@@ -5,7 +5,7 @@ export type Signals<Name extends string> = Record<Name, number>;
 export type Weights<Measured> = { base: number } & Partial<Measured>;
 
 /** What one group of signals adds to one judgement. They are kept in groups because merging so many into one object is slow. */
-export function weigh(weights: Record<string, number | undefined>, signals: Signals<string>): number {
+export function weigh(weights: Record<string, number | undefined>, signals: Partial<Signals<string>>): number {
   let odds = 0;
   for (const name in signals) {
     const value = signals[name];

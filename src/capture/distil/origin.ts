@@ -12,7 +12,7 @@ export interface Origin {
   isGuess: boolean;
 }
 
-const TURNS_BACK = 24;
+export const TURNS_BACK = 24;
 const FEWEST_WORDS = 12;
 /** A prompt this long states its own matter. */
 const FULL_REQUEST = 40;

@@ -18,6 +18,8 @@ const NOT_PROSE = new RegExp(
     // A shell's prompt, which also names the person and their machine.
     /^(\(\S+\) )?\[?[\w.-]+@[\w.-]+[ :].{0,120}?[%$#>](?: |$)/,
     CLIENT_NOTICE,
+    // What Codex tells its own window to draw.
+    /^::[a-z-]+\{/,
     /^(func|def|class|const|let|var|import|return|if|for|public|private|fn) .*([({=:]$|\) *[{:]|=>| = |from ["'])/,
   ]
     .map(({ source }) => source)

@@ -1,4 +1,5 @@
-import type { Step, Turn } from "../../../providers/session.ts";
+import type { Remark, Step, Turn } from "../../../providers/session.ts";
+import { remembered } from "../../support/collections.ts";
 import type { Attribution } from "../match/attribute.ts";
 import { isCommitCommand } from "./commit-message.ts";
 import type { Dialogue, Sentence } from "./dialogue.ts";
@@ -45,6 +46,7 @@ const ELSEWHERE_REACH = 2;
 const MOST_REMARKS = 28;
 const PROMPTS_BACK = 12;
 const REPLIES_BACK = 2;
+const NOT_CODE = /\/(?:plans|specs)\/.*\.md$|\/\.claude\/projects\//;
 
 /** What was said in its own turn that could explain `attribution`, oldest first, and then the commit's message. */
 export function passagesOfTurn(dialogue: Dialogue, attribution: Attribution, commit: Sentence[]): Passage[] {
@@ -66,9 +68,15 @@ export function passagesOfTurn(dialogue: Dialogue, attribution: Attribution, com
   ];
 }
 
-export function changesCode({ steps }: Turn): boolean {
-  return steps.some((step) => step.kind === "edit" && !step.path.includes("/plans/"));
-}
+/** Plans, the agent's own notes, and a probe that it wrote and deleted again leave the code as it was. */
+export const changesCode = remembered(({ steps }: Turn): boolean => {
+  const edits = steps.filter((step) => step.kind === "edit");
+  const isProbe = (path: string): boolean => {
+    const own = edits.filter((edit) => edit.path === path);
+    return own[0]?.action === "write" && own.at(-1)?.action === "delete";
+  };
+  return edits.some(({ path }) => !NOT_CODE.test(path) && !isProbe(path));
+});
 
 /** The prompts, plans and closing replies of the talk that led up to a turn. */
 export function earlierPassages(dialogue: Dialogue, current: Turn, inCommit: ReadonlySet<Turn>): Passage[] {
@@ -122,7 +130,7 @@ function spotsIn({ turn, steps }: Attribution): Spot[] {
       const isOwn = own.has(step) || (ahead.any && ahead.messages === 0 && ahead.own);
       ahead = { own: isOwn, any: true, messages: 0, sinceOwn: own.has(step) ? 0 : ahead.sinceOwn };
     }
-    if (step?.kind !== "remark") continue;
+    if (step?.kind !== "remark" || isCaption(step)) continue;
     let position: Position = "during";
     if (step.role === "plan") position = "plan";
     else if (at < from || (nextCommit >= 0 && at > nextCommit && nextCommit < lastEdit)) position = "outside";
@@ -147,6 +155,11 @@ function spotsIn({ turn, steps }: Attribution): Spot[] {
     .sort((a, b) => a.distance - b.distance)
     .slice(0, MOST_REMARKS);
   return [...new Set([...nearest, ...opening])].sort((a, b) => a.at - b.at);
+}
+
+/** Codex sums up its thinking in headings such as "Planning the tests", dozens in a row. */
+function isCaption({ role, text }: Remark): boolean {
+  return role === "thinking" && /^(?:\*\*[^*\n]+\*\*\s*)+$/.test(text);
 }
 
 function isCommit(step: Step): boolean {

@@ -2,12 +2,17 @@
 import { asksForChange, fold, withoutInterjection } from "./cues.ts";
 import type { Sentence } from "./dialogue.ts";
 import { textOf } from "./excerpt.ts";
+import { OF_PROCESS } from "./kind.ts";
 import { wordCount } from "./prose.ts";
+import type { Ranking } from "./ranking.ts";
 import { termsOf } from "./terms.ts";
+import { wordingOf } from "./wording.ts";
 
 export const BARE_WORDS = 5;
+/** About two telling words in common with the change. */
+const LINKED = 0.7;
 /** Past this many words a prompt says enough, even if it starts with "yes". */
-const FULL_WORDS = 22;
+export const FULL_WORDS = 22;
 const FOLLOWS_UP =
   /^\W*(?:y|yes|yep|yeah|yup|ok|okay|sure|no|nope|go|do|great|good|sounds|agreed?|right|continue|proceed)\b|\b(?:it|that(?! (?:the|an?|we|i|you|once|all|no)\b)|this(?! (?:branch|repo|pr|project)\b)|these|those|them|both|option \w|(?<=(?:first|second|third|last|other|your|the) )option|above|again|still|the (?:(?:following )?plan|rest|others?|same|fix(?:es)?|issues?|findings?|comments?|suggestions?|first|second|third|latter|former))\b|(?:^|[\s#])\d\b/;
 const OPENS_MATTER = /^(?:fix )?(?:\w+ )?(?:lint\w*|tests?|ci|build)\b(?: \w+){0,2}(?: (?:fail|error|broke)\w*)?\W*$/;
@@ -28,4 +33,9 @@ export function opensMatter(prompt: string): boolean {
 export function standsAlone(prompt: Sentence[]): boolean {
   const text = textOf(prompt);
   return !isBare(prompt) && (wordCount(text) > FULL_WORDS || !FOLLOWS_UP.test(fold(text)));
+}
+
+/** It says how to go about the work, in words that the change does not have. */
+export function onlyDirects(sentence: Sentence, ranking: Ranking): boolean {
+  return wordingOf(sentence).process > OF_PROCESS && (ranking.of(sentence)?.links.changeWords ?? 0) < LINKED;
 }

@@ -81,8 +81,7 @@ function proseOf(message: string): ProseSentence[] {
     }
     const heading = HEADING.exec(line);
     const bullet = BULLET.exec(line);
-    // A name may have been wrapped at its dot.
-    if (/[a-z][A-Z]\w+\.$/.test(open) && /^[a-z]\w+\(/.test(line)) {
+    if (splitsName(open, line)) {
       open += line;
       continue;
     }
@@ -177,6 +176,11 @@ export function wordCount(text: string): number {
   return text.match(/[\u3040-\u9fff]{1,2}|[^\s\u3040-\u9fff]+/g)?.length ?? 0;
 }
 
+/** Whether a line was wrapped at the dot of a name such as `cartStore.total()`. */
+export function splitsName(before: string, after: string): boolean {
+  return before.endsWith(".") && /[a-z][A-Z]\w+\.$/.test(before) && /^[a-z]\w+\(/.test(after);
+}
+
 /** A line that was wrapped by hand or by git runs on; one that stands alone does not. */
 function continues(open: string, line: string): boolean {
   return (
@@ -187,7 +191,8 @@ function continues(open: string, line: string): boolean {
 }
 
 function plain(markdown: string): string {
-  let text = markdown.replaceAll("**", "");
+  // In code, two stars are a glob or an operator.
+  let text = markdown.includes("**") ? markdown.replace(/(`[^`]*`)|\*\*/g, "$1") : markdown;
   if (text.includes("](")) text = text.replace(/!?\[([^[\]]*)\]\([^()]*\)/g, "$1");
   if (text.includes("*")) text = text.replace(/(?<![\w`*])\*(\w[^*`]{0,60})\*(?!\w)/g, "$1");
   return text

@@ -29,11 +29,11 @@ const NEXT_STEP =
   /(?:,|;| ~| -|,? and) (?:and )?(?:then|after that|next|so) (?:i'll|i will|let me)\b|, then (?:\w+ing|update|run|verify|test|commit)\b|,? and then i\b| before i\b|(?: ~| -|,) let me\b/;
 /** A number, a severity or a place in the file, which meant something in the agent's own list. */
 const LIST_LABEL =
-  /^(?:(?:(?:fix )?(?:fix|issue|thread|item|task|finding|critical|important|comment|step|stage|bug|lines?) #?\d[\d &,-]*\w?|#\d+|p\d(?: #\d+)?|critical|high|medium|low|minor|task|plan|fixed|done|summary|result|the change is \w+)(?: \([^)]*\))?(?: ?[:~.-] ))+/;
+  /^(?:(?:(?:fix )?(?:fix|issue|thread|item|task|finding|critical|important|comment|step|stage|phase|change|edit|commit|problem|bug|lines?) #?\d[\d &,-]*\w?|#\d+|p\d(?: #\d+)?|critical|high|medium|low|minor|task|plan|fixed|done|summary|result|the change is \w+)(?: \([^)]*\))?(?: ?[:~.-] )|(?:fix|feat|docs|chore|refactor|perf|test|style)(?:\([^)]*\))?!?: (?=[a-z]))+/;
 const POINTS_INTO_CHAT =
   /(?<![\w/])#\d{1,2}\b|\b(?:option|approach|thread|critical|finding|item|task|issue) (?:\d{1,2}|[b-e])\b|\b(?:above|below|the user (?:wants|is|said|asked)|they want|you asked|your (?:other |exact |original )?(?:question|command|suggestion|point)|as requested|we discussed)\b/;
 const UNFINISHED =
-  /\b(?:is|are|be|was|were|follow\w*|this|these|that|like|to|with|as|from|of|for|in|by|now|here|so|because|means|does|do|has|have|changes?|fix(?:es)?|\d+ \w+|two \w+|three \w+|either|show|explain|verif(?:y|ies)|covers?|including|became?s?)$/;
+  /\b(?:is|are|be|was|were|follow\w*|this|these|that|like|to|with|as|from|of|for|in|by|now|here|so|because|means|does|do|has|have|changes?|fix(?:es)?|\d+ \w+|two \w+|three \w+|either|show|explain|verif(?:y|ies)|covers?|highlights?|includes?|including|became?s?)$/;
 const cleanings = new Map<string, string | undefined>();
 const LONGEST_LIST = 300;
 const LEAST_ANTECEDENT = 0.5;

@@ -1,4 +1,5 @@
 import {
+  fold,
   givesCause,
   isDemand,
   isDoubtful,
@@ -8,6 +9,7 @@ import {
   statesChange,
 } from "./cues.ts";
 import { isPersons, type Sentence } from "./dialogue.ts";
+import { OF_PROCESS } from "./kind.ts";
 import { asStatement, type Quote, quoteOf } from "./quotable.ts";
 import type { Candidate, Ranking } from "./ranking.ts";
 import { sharedStems } from "./terms.ts";
@@ -28,6 +30,10 @@ export interface Setting {
   /** The commit changes only this file. */
   isAlone: boolean;
   isLarge: boolean;
+  /** Each of its edits is in a call of its own, so what leads up to one is about this file. */
+  isOnlyEdit: boolean;
+  /** It ticks the boxes of a checklist, and what was said is about the work that they stand for. */
+  onlyTicks: boolean;
 }
 
 interface Option {
@@ -38,6 +44,9 @@ interface Option {
   isOwn: boolean;
 }
 
+const UNDER_CHECKS = /^(?:\w+ ){0,2}(?:verif(?:y|ication|ied)|test plan)\b[^.]{0,30}$/m;
+const ONLY_AN_IDEA =
+  /^(?:maybe|perhaps|alternatively|(?:the|an|another|one) (?:alternative|other option) (?:would|is))\b/;
 const REASONING_CHARS = 600;
 const MOST_QUOTES = 3;
 const MOST_LISTED = 2;
@@ -46,8 +55,9 @@ const MOST_READ = 8;
 const POSSIBLE = 0.5;
 const LIKELY = 0.62;
 const SURE = 0.85;
+const OF_THE_WORK = 0.82;
 /** A sentence that is not true of the file costs more than a true one gains. */
-const HARM = 1.5;
+const HARM = 2.2;
 /** What a further reason adds to an entry, and a sentence about this very file. */
 const MORE_REASON = 0.06;
 const MORE_OF_FILE = 0.05;
@@ -94,31 +104,50 @@ export function chooseReasons(candidates: Candidate[], ranking: Ranking, setting
 }
 
 /** The agent's sentences that can stand in the entry, in the order they were said. */
-function optionsAmong(candidates: Candidate[], ranking: Ranking, { shown, isAlone, isLarge }: Setting): Option[] {
+function optionsAmong(candidates: Candidate[], ranking: Ranking, setting: Setting): Option[] {
+  const { shown, isAlone, isLarge, isOnlyEdit, onlyTicks } = setting;
   const likely = candidates.filter(
     (item) =>
-      item.fits >= POSSIBLE &&
+      (item.fits >= POSSIBLE || opensAccount(item)) &&
       !isPersons(item.sentence) &&
       !item.links.isSubject &&
-      !wordingOf(item.sentence).onlyPoints &&
+      !addressesSubagent(item.sentence) &&
+      !saysNothing(item.sentence) &&
       !shown.includes(item.sentence) &&
       !isOfOtherWork(item),
   );
-  const promise = ({ fits, explains }: Candidate): number => fits + explains * 0.2;
+  const promise = (item: Candidate): number => item.fits + item.explains * 0.2 + (opensAccount(item) ? 1 : 0);
   const read = likely.toSorted((a, b) => promise(b) - promise(a)).slice(0, MOST_READ);
   return likely.flatMap((item) => {
     const { sentence, explains } = item;
-    const isOwn = isAlone || isOfFile(item);
-    const fits = item.fits * trustIn(item, isLarge);
+    const isOwn = !onlyTicks && (isAlone || isOfFile(item, isOnlyEdit));
+    const fits = !isOwn && opensAccount(item) ? Math.max(item.fits, OF_THE_WORK) : item.fits * trustIn(item, isLarge);
     const quote =
-      fits >= POSSIBLE && read.includes(item) && (isOwn || isOfWork(item)) ? quoteOf(item, ranking) : undefined;
+      fits >= POSSIBLE && read.includes(item) && (isOwn || isOfWork(item) || isSurelyTrue(item))
+        ? quoteOf(item, ranking)
+        : undefined;
     return quote ? { sentence, quote, fits, explains, isOwn } : [];
   });
 }
 
+/** The first words of the commit's body are true of the work, whatever they share with one file. */
+function opensAccount({ sentence, links }: Candidate): boolean {
+  return links.opensBody === 1 && sentence.first && !sentence.listed && !links.namesOthers;
+}
+
+/** It only names a file, tells how the work went, or is a step of a test by hand. */
+function saysNothing(sentence: Sentence): boolean {
+  const { onlyPoints, process } = wordingOf(sentence);
+  return onlyPoints === 1 || process > OF_PROCESS || UNDER_CHECKS.test(fold(`${sentence.heading}\n${sentence.lead}`));
+}
+
+function addressesSubagent({ role, text }: Sentence): boolean {
+  return role === "intent" && /^your? /i.test(text);
+}
+
 /** An option that was only listed, or the report of an earlier turn's edits. */
 function isOfOtherWork({ sentence: { text, lead }, links, place }: Candidate): boolean {
-  const isOption = /\b(?:options?|either)\b.*:$/i.test(lead) && !links.picked;
+  const isOption = (/\b(?:options?|either)\b.*:$/i.test(lead) || ONLY_AN_IDEA.test(fold(text))) && !links.picked;
   return isOption || (place.earlierReport === 1 && !links.picked && (statesChange(text) || /\bnow\b/.test(text)));
 }
 
@@ -136,18 +165,21 @@ function worthOf(options: Option[], given: number): number {
 /** What is left of a sentence's chance for the ways in which a true one may still mislead. */
 function trustIn({ sentence: { role, text }, place }: Candidate, isLarge: boolean): number {
   // Thinking tries things out, a brief says what to look for, and a guess is often taken back.
-  const voice = (role === "thinking" ? 0.95 : role === "intent" ? 0.7 : 1) * (isDoubtful(text) ? 0.85 : 1);
+  const voice = (role === "thinking" ? 0.9 : role === "intent" ? 0.7 : 1) * (isDoubtful(text) ? 0.85 : 1);
   // An earlier report is of earlier work, and what comes up midway is a detail of a large change.
   const time = place.earlierReport ? 0.8 : place.midway ? (isLarge ? 0.8 : 0.93) : 1;
   return voice * time * (namesObstacle(text) ? 0.85 : 1);
 }
 
 /** Its own words or its place tie it to this file, and not only to the work as a whole. */
-function isOfFile({ links, place }: Candidate): boolean {
-  if (links.namesFile || links.underFile || links.ofSameKind) return true;
-  if (links.namesOthers || links.namesElsewhere) return false;
+function isOfFile({ links, place }: Candidate, isOnlyEdit: boolean): boolean {
+  if (links.namesFile || links.underFile) return true;
+  if (links.namesOthers) return false;
+  if (links.ofSameKind && (place.forTest || links.rival < 0.3)) return true;
+  if (links.namesElsewhere) return false;
   // Tests and documents share their words with the code that they are about.
-  if (links.lastBeforeEdit || place.forTest || place.forDoc) return links.lastBeforeEdit === 1;
+  if (links.lastBeforeEdit && isOnlyEdit) return true;
+  if (place.forTest || place.forDoc) return false;
   return (
     links.sharedNames > links.foreignNames ||
     (links.foreignNames === 0 && links.changeShare >= 0.7 && links.rival < 0.2)
@@ -156,13 +188,16 @@ function isOfFile({ links, place }: Candidate): boolean {
 
 /** Anything else is as likely the reason for another file's edit. */
 function isOfWork({ sentence, links, place }: Candidate): boolean {
-  const { diagnoses, underProblem } = wordingOf(sentence);
+  const { diagnoses, underProblem, problem, purpose } = wordingOf(sentence);
   // One of a list of changes is a part of the work.
   if (sentence.listed && statesChange(sentence.text) && links.subjectWords < 1) return false;
-  return (
-    links.opensBody + links.opensSummary + underProblem + (diagnoses && !place.midway ? 1 : 0) > 0 ||
-    links.subjectWords >= 0.5
-  );
+  // Further into the paragraph come the details.
+  const opens = sentence.first || problem + purpose > 0.35 ? links.opensBody + links.opensSummary : 0;
+  return opens + underProblem + (diagnoses && !place.midway ? 1 : 0) > 0 || links.subjectWords >= 0.5;
+}
+
+function isSurelyTrue({ fits, links }: Candidate): boolean {
+  return fits >= SURE && links.rival < 0.1 && !links.namesOthers && !links.namesElsewhere;
 }
 
 function saysTheSame(a: Sentence, b: Sentence): boolean {

@@ -3,13 +3,16 @@ import { asksForChange, isProposal, statesChange } from "./cues.ts";
 import { isPersons, type Sentence } from "./dialogue.ts";
 import { earlierRequest } from "./earlier.ts";
 import { excerpt, leading, textOf } from "./excerpt.ts";
+import { gistOfPlan, PROPOSAL_CHARS } from "./gist.ts";
 import { bareStatement } from "./headline.ts";
+import { OF_PROCESS } from "./kind.ts";
 import type { Passage } from "./passages.ts";
-import { BARE_WORDS, isBare, opensMatter, standsAlone } from "./prompt.ts";
+import { BARE_WORDS, isBare, onlyDirects, opensMatter, standsAlone } from "./prompt.ts";
 import { wordCount } from "./prose.ts";
 import { quoteOf } from "./quotable.ts";
 import type { Candidate, Ranking } from "./ranking.ts";
 import type { Scene } from "./scene.ts";
+import { wordingOf } from "./wording.ts";
 
 /** What the person asked for, and what it answered when it does not stand alone. */
 export interface Request {
@@ -35,15 +38,13 @@ export interface Proposal {
   isChosen?: boolean;
 }
 
+const POSSIBLE = 0.25;
 const LIKELY = 0.7;
 const WELL_EXPLAINED = 0.8;
 const WORTH_ADDING = 0.6;
 const PROMPT_CHARS = 480;
 const EARLIER_CHARS = 340;
 const SHORT_OPENING = 120;
-const PROPOSAL_CHARS = 380;
-/** A plan often describes the present state before it comes to what is wrong. */
-const PROBLEM_CHARS = 560;
 
 export function findRequest(scene: Scene, ranking: Ranking): Request {
   const { passages } = scene;
@@ -54,14 +55,15 @@ export function findRequest(scene: Scene, ranking: Ranking): Request {
   const feedback = ranking.fit(said) >= 0.7 ? shortened(said, ranking, EARLIER_CHARS) : [];
   // Pasted output is a matter of its own.
   const isNew = opensMatter(textOf(prompt)) || (prompt.length === 0 && scene.attribution.turn.prompt.trim() !== "");
+  const directs = prompt.every((one) => onlyDirects(one, ranking));
   const leans = !isNew && !standsAlone(prompt);
-  const saysLittle = !isNew && (isBare(prompt) || ranking.fit(prompt) < 0.5);
+  const saysLittle = !isNew && (isBare(prompt) || directs || ranking.fit(prompt) < 0.5);
 
   const offered = before.slice(1).findLast(({ sentences }) => sentences.length > 0)?.sentences ?? [];
   const choice = leans ? choiceIn(textOf(prompt), offered, textOf(before[0]?.sentences ?? []), ranking) : undefined;
   const explained = chanceExplained(ranking);
   // A doubtful quotation can only mislead where the turn gives its own reason.
-  const least = !isBare(prompt) && explained > WELL_EXPLAINED ? WORTH_ADDING : 0;
+  const least = isBare(prompt) ? 0 : explained > WELL_EXPLAINED ? WORTH_ADDING : saysLittle ? 0 : POSSIBLE;
   const ifLikely = (sentences: Sentence[]): Sentence[] => (ranking.fit(sentences) >= least ? sentences : []);
   const nearer = ifLikely(shortened(earlierRequest(scene, ranking, prompt, saysLittle), ranking, EARLIER_CHARS));
   const nearerFits = ranking.fit(nearer) >= LIKELY;
@@ -69,25 +71,44 @@ export function findRequest(scene: Scene, ranking: Ranking): Request {
   const origin =
     isNew || plan ? [] : ifLikely(originToShow(scene, [...nearer, ...prompt], explained > LIKELY || nearerFits));
   // The middle of a discussion is often an aside.
-  const earlier = origin.length === 0 || nearerFits ? nearer : [];
-  const asks = [...origin, ...earlier];
+  let earlier = origin.length === 0 || nearerFits ? nearer : [];
   let proposal: Proposal | undefined = choice
     ? { label: "Proposed", sentences: leading(choice.taken, PROPOSAL_CHARS), isChosen: true }
     : plan;
   const mayAccept = (item: Candidate): boolean => offered.includes(item.sentence) && !item.place.earlierReport;
-  if (saysLittle) proposal ??= retold("Proposed", ranking, mayAccept, asks.length > 0 ? 0.8 : 0.6);
-  if (isBare(prompt) && isBare([...asks, ...(proposal?.sentences ?? [])])) {
-    const ofTurn = ({ passage, links }: Candidate): boolean => passage.turnsBack === 0 && !links.isSubject;
-    const setsOut = (item: Candidate): boolean =>
-      ofTurn(item) && !item.place.midway && !item.place.inSummary && !item.place.inCommit;
-    const sumsUp = (item: Candidate): boolean =>
-      ofTurn(item) && item.links.opensBody + item.links.opensSummary > 0 && item.links.rival < 0.5;
-    proposal =
-      retold("Taken as", ranking, setsOut, 0.7) ??
-      retold("Taken as", ranking, sumsUp, 0.4) ??
-      retold("Taken as", ranking, ofTurn, 0.3);
-  }
+  if (saysLittle) proposal ??= retold("Proposed", ranking, mayAccept, origin.length + earlier.length > 0 ? 0.8 : 0.6);
+  if (origin.length + earlier.length === 0 && !plan) earlier = standingToShow(scene, ranking, proposal);
+  if (isBare(prompt) && isBare([...origin, ...earlier, ...(proposal?.sentences ?? [])])) proposal = takenAs(ranking);
   return { prompt, origin, earlier, proposal, feedback, declined: choice?.declined ?? [] };
+}
+
+/** Beside a proposal, it has to be about the matter itself. */
+function standingToShow({ standing }: Scene, ranking: Ranking, proposal: Proposal | undefined): Sentence[] {
+  if (!standing) return [];
+  const { sentences, isOpen } = standing;
+  const adds = isOpen && !sentences.every((one) => onlyDirects(one, ranking));
+  return !proposal || adds ? leading(sentences, EARLIER_CHARS) : [];
+}
+
+/** How the agent read a prompt that nothing explains. */
+function takenAs(ranking: Ranking): Proposal | undefined {
+  const ofTurn = ({ passage, links }: Candidate): boolean => passage.turnsBack === 0 && !links.isSubject;
+  const isTask = (item: Candidate): boolean => ofTurn(item) && statesTask(item);
+  const setsOut = (item: Candidate): boolean =>
+    isTask(item) && !item.place.midway && !item.place.inSummary && !item.place.inCommit;
+  const sumsUp = (item: Candidate): boolean =>
+    ofTurn(item) && item.links.opensBody + item.links.opensSummary > 0 && item.links.rival < 0.5;
+  return (
+    retold("Taken as", ranking, setsOut, 0.8) ??
+    retold("Taken as", ranking, sumsUp, 0.4) ??
+    retold("Taken as", ranking, isTask, 0.3)
+  );
+}
+
+/** It names a change or what is wrong, where most of a long turn only reports progress. */
+function statesTask({ sentence, links }: Candidate): boolean {
+  const { statesChange, problem, purpose } = wordingOf(sentence);
+  return statesChange + links.opensBody > 0 || problem + purpose > 0.3;
 }
 
 /** The chance that the best of what the agent said in this turn is the reason for the change. */
@@ -132,7 +153,10 @@ function retold(
 ): Proposal | undefined {
   const worth = ({ fits, explains, sentence }: Candidate): number =>
     fits * (1 + explains * 0.3) + (isProposal(sentence.text) ? 0.1 : 0);
-  const likely = ranking.candidates.filter((item) => item.fits >= least && !isPersons(item.sentence) && isAmong(item));
+  const likely = ranking.candidates.filter(
+    (item) =>
+      item.fits >= least && !isPersons(item.sentence) && isAmong(item) && wordingOf(item.sentence).process < OF_PROCESS,
+  );
   for (const item of likely.sort((a, b) => worth(b) - worth(a))) {
     const quote = quoteOf(item, ranking);
     if (!quote || wordCount(quote.text) <= BARE_WORDS) continue;
@@ -157,16 +181,4 @@ function shortened(sentences: Sentence[], ranking: Ranking, room: number): Sente
   const worth = (one: Sentence): number =>
     ownWorth(one) || (one.previous?.text.endsWith(":") && !one.afterGap ? ownWorth(one.previous) / 2 : 0);
   return excerpt(sentences, worth, room);
-}
-
-/** A plan's title, and how it states the problem. */
-function gistOfPlan(plan: Sentence[]): Sentence[] {
-  const title = plan[0]?.isHeading ? plan.slice(0, 1) : [];
-  const body = plan.filter(({ isHeading }) => !isHeading);
-  const problem = body.filter(({ heading }) =>
-    /^(context|problem|background|summary|goal|overview|why|motivation)/i.test(heading),
-  );
-  return problem.length > 0
-    ? leading([...title, ...problem], PROBLEM_CHARS)
-    : leading([...title, ...body], PROPOSAL_CHARS);
 }

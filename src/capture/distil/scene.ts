@@ -8,6 +8,7 @@ import { textOf } from "./excerpt.ts";
 import { type Origin, originOf } from "./origin.ts";
 import { earlierPassages, type Passage, passagesOfTurn } from "./passages.ts";
 import { wordCount } from "./prose.ts";
+import { isGoAhead, type StandingRequest, standingRequest } from "./standing.ts";
 import type { Terms } from "./terms.ts";
 import type { Topic } from "./topic.ts";
 
@@ -27,6 +28,7 @@ export interface Purpose {
 interface Talk {
   earlier: Passage[];
   origin?: Origin;
+  standing?: StandingRequest;
   rarity: Rarity;
   /** The stems of the agent's own account of the turn. */
   summary: Set<string>;
@@ -56,13 +58,26 @@ export function sceneOf(dialogue: Dialogue, attribution: Attribution, topic: Top
   const own = passagesOfTurn(dialogue, attribution, purpose.commit);
   const talk = talksOf(dialogue).get(turn) ?? talkOf(dialogue, turn, own, purpose);
   talksOf(dialogue).set(turn, talk);
-  const { earlier, origin, rarity, summary, promptWords, picked } = talk;
+  const { earlier, origin, standing, rarity, summary, promptWords, picked } = talk;
   const passages = [...earlier, ...own];
   const field = new Field(passages, topic, purpose.terms, rarity);
   const isBrief =
     own.reduce((count, { sentences }) => count + sentences.length, 0) <= BRIEF_SENTENCES &&
     turn.steps.every((step) => step.kind !== "edit" || attribution.steps.includes(step));
-  return { attribution, topic, purpose, passages, field, isBrief, origin, rarity, summary, promptWords, picked };
+  return {
+    attribution,
+    topic,
+    purpose,
+    passages,
+    field,
+    isBrief,
+    origin,
+    standing,
+    rarity,
+    summary,
+    promptWords,
+    picked,
+  };
 }
 
 function talkOf(dialogue: Dialogue, turn: Turn, own: Passage[], purpose: Purpose): Talk {
@@ -77,9 +92,10 @@ function talkOf(dialogue: Dialogue, turn: Turn, own: Passage[], purpose: Purpose
   return {
     earlier,
     origin: originOf(dialogue, turn, purpose),
+    standing: standingRequest(dialogue, turn, purpose.turns),
     rarity: new Rarity([...earlier, ...own]),
     summary,
-    promptWords: wordCount(prompt),
+    promptWords: isGoAhead(dialogue.prompt(turn)) ? 1 : wordCount(prompt),
     picked,
   };
 }

@@ -32,7 +32,7 @@ export function summarise(accounts: Account[], subject: Effect | undefined, dial
 /** "add a timeout, since calls hang" as "add a timeout" when Why says the rest. */
 function withoutClause(what: string, why: string): string {
   const rest = what.endsWith(` ${why}`)
-    ? what.slice(0, -why.length).replace(/[,;]? (?:(?:not because .* but )?because |since )?$/, "")
+    ? what.slice(0, -why.length).replace(/(?:[,;]| [—–-])? (?:(?:not because .* but )?because |since )?$/, "")
     : "";
   return wordCount(rest) > 2 ? rest : what;
 }

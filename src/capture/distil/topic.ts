@@ -37,6 +37,8 @@ const NO_BEARING: Bearing = {
 export class Topic {
   readonly isTest: boolean;
   readonly isDoc: boolean;
+  /** Nearly all that it does is tick the boxes of a checklist. */
+  readonly onlyTicks: boolean;
   private readonly path: string;
   private readonly fileNames: Set<string>;
   private readonly counts: Map<string, number>;
@@ -57,6 +59,13 @@ export class Topic {
     this.isTest = isTestFile(file.path);
     this.isDoc = /\.(md|mdx|rst|txt|adoc)$/.test(file.path);
     const after = diff?.after ?? [];
+    this.onlyTicks =
+      this.isDoc &&
+      file.status === "modified" &&
+      ticks(
+        added.map((at) => after[at] ?? ""),
+        diff?.before ?? [],
+      );
     const lines = [
       ...added.slice(0, MOST_LINES).map((at) => after[at]),
       ...removed.slice(0, MOST_LINES).map((at) => diff?.before[at]),
@@ -123,4 +132,11 @@ function enclosingDefinitions(lines: readonly string[], changed: readonly number
       .findLast((line) => DEFINITION.test(line));
     return definition?.match(/\w+(?=\s*[(<={:]|\s+(?:struct|interface))/g)?.slice(0, 2) ?? [];
   });
+}
+
+function ticks(added: string[], before: readonly string[]): boolean {
+  const ticked = added.filter((line) => /^\s*[-*] \[[xX]\] /.test(line));
+  if (ticked.length === 0) return false;
+  const open = new Set(before);
+  return ticked.filter((line) => open.has(line.replace(/\[[xX]\]/, "[ ]"))).length >= added.length * 0.7;
 }

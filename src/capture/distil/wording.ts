@@ -12,12 +12,14 @@ import {
   withoutInterjection,
 } from "./cues.ts";
 import { isPersons, type Sentence } from "./dialogue.ts";
+import { type Kind, kindOf } from "./kind.ts";
 import type { Signals } from "./odds.ts";
 import { wordCount } from "./prose.ts";
 import { onlyPoints } from "./terms.ts";
 
 /** What a sentence's own form shows, whatever it is about. */
 export type Wording = Signals<
+  | keyof Kind
   | "length"
   | "short"
   | "diagnoses"
@@ -65,7 +67,11 @@ function read(sentence: Sentence): Wording {
   const text = withoutInterjection(sentence.text);
   const [plain, heading, words] = [fold(text), fold(sentence.heading), wordCount(text)];
   const isAgents = !isPersons(sentence);
+  const { problem, purpose, process } = kindOf(text);
   return {
+    problem,
+    purpose,
+    process,
     length: Math.log(Math.min(words, 40) + 1),
     short: +(words < 6),
     diagnoses: +isDiagnosis(text),

@@ -1,0 +1,51 @@
+// A long task is often driven by "continue" and "yes", and only the request before them says what it is.
+import type { Turn } from "../../../providers/session.ts";
+import { fold, isChore, isErrand } from "./cues.ts";
+import type { Dialogue, Sentence } from "./dialogue.ts";
+import { textOf } from "./excerpt.ts";
+import { OF_PROCESS } from "./kind.ts";
+import { TURNS_BACK } from "./origin.ts";
+import { changesCode } from "./passages.ts";
+import { FULL_WORDS, isBare } from "./prompt.ts";
+import { wordCount } from "./prose.ts";
+import { wordingOf } from "./wording.ts";
+
+export interface StandingRequest {
+  sentences: Sentence[];
+  /** No other commit's code has been written since. */
+  isOpen: boolean;
+}
+
+const ASSENT =
+  /^(?:\b(?:\w|y(?:es|ep|eah|up)|ok(?:ay)?|sure|great|good|perfect|sounds|approved?|accept(?:ed)?|agreed?|merged|go|ahead|do|it|that|please|pls|let'?s|try|again|start|next|now|then)\b|\W)+$/;
+const CARRY_ON = /\b(?:continue|proceed|carry on|keep going|go on|resume|next)\b/;
+
+/** The request that a go-ahead keeps carrying out. `inCommit` are the turns with a share in the commit. */
+export function standingRequest(
+  dialogue: Dialogue,
+  turn: Turn,
+  inCommit: ReadonlySet<Turn>,
+): StandingRequest | undefined {
+  const prompt = dialogue.prompt(turn);
+  if (!isGoAhead(prompt)) return undefined;
+  let isOpen = true;
+  for (const earlier of dialogue.before(turn, TURNS_BACK)) {
+    const sentences = dialogue.prompt(earlier);
+    isOpen &&= inCommit.has(earlier) || !changesCode(earlier);
+    // After finished work, "yes" takes up some new offer.
+    if (!isOpen && !CARRY_ON.test(fold(textOf(prompt)))) return undefined;
+    if (isGoAhead(sentences)) continue;
+    const text = textOf(sentences);
+    // A slash command is short, but names the task.
+    const namesTask = isBare(sentences) ? /^\/\S+ \S/.test(text) : !isErrand(text) && !isChore(text);
+    return namesTask ? { sentences, isOpen } : undefined;
+  }
+  return undefined;
+}
+
+/** "Yes", "proceed with phase 2", "you got stuck, continue": it names no matter of its own. */
+export function isGoAhead(prompt: Sentence[]): boolean {
+  const text = fold(textOf(prompt));
+  if (prompt.length === 0 || wordCount(text) > FULL_WORDS) return false;
+  return ASSENT.test(text) || (CARRY_ON.test(text) && prompt.every((one) => wordingOf(one).process > OF_PROCESS));
+}

@@ -1,0 +1,106 @@
+// Which of the weighed lines may stand as Why. A wrong one is worse than one that repeats What.
+import type { Answer } from "./answers.ts";
+import { isPersons } from "./dialogue.ts";
+import type { Signals } from "./odds.ts";
+import type { Candidate } from "./ranking.ts";
+import { wordingOf } from "./wording.ts";
+
+/** How a line stands to the commit: its sentence's chances for the main files, its words in What, and who said it when. */
+export type Standing = Signals<"fitOdds" | "motiveOdds" | "everyFile" | "lineSubject" | "ofOtherTurn" | "ofPlan">;
+
+export interface Line extends Answer {
+  source: Candidate;
+  standing: Standing;
+  /** It is the fault that the person opened with. */
+  isComplaint: boolean;
+  /** The chances that it is true and clear as the commit's Why, and that it states the problem or the purpose. */
+  sound: number;
+  telling: number;
+}
+
+/** How likely a line has to be sound, by who gives the reason and how plainly. */
+const LEAST = { trusted: 0.48, inPassing: 0.58, hinted: 0.58, plain: 0.68, forVague: 0.28 };
+/** What is added to that where a line has no word of What. */
+const UNRELATED = 0.06;
+/** From these chances on, words count as stating a reason and as hinting at one. */
+const STATED = 0.3;
+const HINTED = 0.2;
+const MOST_PROCESS = 0.3;
+/** How much less likely to state a problem a line may be than the words that it was cut from. */
+const MOST_LOST = 0.4;
+/** The least sum of both chances for a line from another turn, and for one that the agent said along the way. */
+const LEAST_OF_OTHER_TURN = 1.1;
+const LEAST_IN_PASSING = 0.95;
+/** About two words in common with What. */
+const OF_SUBJECT = 0.6;
+
+/** `lines` are the best first. Where What `isVague`, a line that may be of one part only says more than What again. */
+export function bestLine(lines: Line[], isVague: boolean): Line | undefined {
+  const safe = lines.filter((line) => !isAside(line) && !isRisky(line, isVague));
+  const likely = safe.filter((line) => line.sound >= leastSound(line));
+  const best =
+    likely.find(({ isComplaint }) => isComplaint) ??
+    likely.find(({ form }) => !form.isRequest || form.tellsPurpose > STATED) ??
+    likely[0];
+  if (best || !isVague) return best;
+  return lines.find(isPersonsReason) ?? safe.find(({ sound, form }) => sound >= LEAST.trusted && !form.isReport);
+}
+
+/** Above 1 where no chance is enough. */
+function leastSound(line: Line): number {
+  const { form, standing, source, telling } = line;
+  const isCutShort =
+    form.breaksOff && (form.hasGap || form.losesPoint > MOST_LOST || (form.isPurpose && isPersons(source.sentence)));
+  if (isCutShort || form.tellsProcess > MOST_PROCESS) return Number.POSITIVE_INFINITY;
+  const isRelated = standing.lineSubject > 0;
+  const saysReason = form.isFault + form.isFinding + form.isCause + form.isPurpose > 0;
+  if (saysReason || Math.max(form.tellsProblem, form.tellsPurpose) > STATED)
+    return (isTrusted(line) ? LEAST.trusted : LEAST.inPassing) + (isRelated ? 0 : UNRELATED);
+  if (form.isRequest)
+    return isRelated && isPersons(source.sentence) && !form.breaksOff ? LEAST.hinted : Number.POSITIVE_INFINITY;
+  // A commit's body and a plan's problem mostly open with how things were.
+  if (form.isFormer && source.sentence.first && isTrusted(line)) return isRelated ? LEAST.trusted : LEAST.hinted;
+  if (form.breaksOff || form.isReport || form.losesPoint > MOST_LOST + HINTED) return Number.POSITIVE_INFINITY;
+  const hints = form.isDenial + form.isNeed > 0 || form.tellsProblem + form.tellsPurpose > HINTED;
+  if (hints && isTrusted(line)) return LEAST.hinted;
+  return telling > STATED ? LEAST.plain : Number.POSITIVE_INFINITY;
+}
+
+/** The person, a plan's account of the problem and the start of a commit's body speak of the whole. */
+function isTrusted({ source: { sentence, links } }: Line): boolean {
+  return isPersons(sentence) || wordingOf(sentence).underProblem + links.opensBody > 0;
+}
+
+function isPersonsReason({ sound, source: { sentence, fits, explains } }: Line): boolean {
+  return isPersons(sentence) && sound >= LEAST.forVague && fits >= 0.7 && explains > 0.5;
+}
+
+/** It may well be the reason for something else. */
+function isRisky(line: Line, isVague: boolean): boolean {
+  const { sound, telling, form, standing, source } = line;
+  const { sentence, passage, place, links } = source;
+  if (sentence.role === "intent" || (place.midway && !isPersons(sentence))) return true;
+  // A subject says what was done, and may be that of another commit.
+  if (sentence.role === "commit" && sentence.block === 0) return form.isCause + form.isPurpose === 0;
+  const [isRelated, isOfSubject] = [standing.lineSubject > 0, standing.lineSubject >= OF_SUBJECT];
+  // Each item of a list has a reason of its own, and later sentences go into details.
+  if (place.inCommit) return !isOfSubject && !(links.opensBody && (sentence.first || isRelated || form.isFormer));
+  // Further into a prompt come answers to questions, and other tasks.
+  if (isPersons(sentence) && sentence.previous && !isVague && !isOfSubject && !(isRelated && !form.isRequest))
+    return true;
+  if (!standing.ofOtherTurn)
+    return !isTrusted(line) && sound + telling < (isVague || isRelated ? LEAST_IN_PASSING : LEAST_OF_OTHER_TURN);
+  // Another turn with a share in the commit may have had a task of its own.
+  if (passage.turnsBack === 0 && !isRelated && links.subjectWords === 0) return true;
+  const isPersonsOwn = isPersons(sentence) && form.isRequest + form.isFault - form.isPurpose > 0;
+  return !isPersonsOwn && sound + telling < LEAST_OF_OTHER_TURN;
+}
+
+/** In passing, an agent gives reasons for many small things. They share no word with what the commit does. */
+function isAside(line: Line): boolean {
+  const { form, standing } = line;
+  const { sentence, links, place } = line.source;
+  const { diagnoses, approves, weighsOptions } = wordingOf(sentence);
+  if (isTrusted(line) || form.isFinding || diagnoses) return false;
+  return standing.lineSubject === 0 || approves + weighsOptions + (place.inSummary & links.listed) > 0;
+}

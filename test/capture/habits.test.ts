@@ -1,0 +1,190 @@
+// Ways of working with an agent that a record must not be misled by: go-aheads, checklists and talk about the work.
+import { describe, expect, test } from "vitest";
+import { commitMessageOf } from "../../src/capture/distil/commit-message.ts";
+import { kindOf, OF_PROCESS } from "../../src/capture/distil/kind.ts";
+import { entriesAt, shop, trailersOf } from "../support/shop.ts";
+import { told } from "../support/told.ts";
+
+const ASK = "Round the cart total to cents.";
+const SUBJECT = "Round the cart total to cents";
+const closing = (reply, subject = "wip") =>
+  told(
+    (agent) => agent.prompt(ASK),
+    (agent) => agent.say(reply),
+    subject,
+  );
+
+describe("a go-ahead", () => {
+  const TASK = "Customers abroad are overcharged, so work through the billing checklist.";
+  const afterOtherWork = (answer, env = {}, settings: string[][] = []) => {
+    const { box, agent } = shop();
+    for (const setting of settings) box.git("config", ...setting);
+    agent.prompt(TASK).edit("src/config.js", "20", "50");
+    box.git("add", "-A");
+    box.run("git", ["commit", "-qm", "Page by fifty"], { env });
+    agent.prompt(answer).edit("src/cart.js", "return sum;", "return roundToCents(sum);");
+    box.commit("wip");
+    return entriesAt(box).find(({ path }) => path === "src/cart.js");
+  };
+
+  test.for(["continue", "ok, proceed with phase 2", "next"])("to carry on quotes the task: %s", (answer) => {
+    expect(afterOtherWork(answer).Context).toContain(TASK);
+  });
+
+  test("that only agrees, after finished work, does not", () => {
+    expect(afterOtherWork("yes").source).not.toContain("overcharged");
+  });
+
+  test("does not bring back the prompt of a skipped commit", () => {
+    expect(afterOtherWork("continue", { GIT_WHY_SKIP: "1" }).source).not.toContain("overcharged");
+  });
+
+  test("does not bring back a prompt when prompts are not kept", () => {
+    expect(afterOtherWork("continue", {}, [["why.prompts", "false"]]).source).not.toContain("overcharged");
+  });
+
+  test("is not explained by a report of progress", () => {
+    const entry = told((agent) => agent.prompt("proceed").say("The cart total agent completed phase 2."));
+    expect(entry.source).not.toContain("phase 2");
+  });
+});
+
+test("ticking the boxes of a plan is titled so, and the work is not passed off as the file's", () => {
+  const { box, agent } = shop({ "PLAN.md": "# Billing\n\n- [ ] Round the cart total to cents\n- [ ] Add VAT\n" });
+  agent
+    .prompt("Work through the first item of the billing plan.")
+    .edit("PLAN.md", "- [ ] Round", "- [x] Round")
+    .call("Bash", { command: `git commit -m "${SUBJECT}" -m "Banks refused a cart total with fractions."` }, true);
+  box.commit(SUBJECT);
+  expect(entriesAt(box)[0]).toMatchObject({
+    title: "Check off finished items in PLAN.md",
+    Reasoning: "Of the work as a whole: Banks refused a cart total with fractions.",
+  });
+});
+
+test("a commit's body is not one file's own when a person changed others", () => {
+  const { box, agent } = shop();
+  const body = "Banks refused any payment with fractions of a cent.";
+  agent
+    .prompt(ASK)
+    .edit("src/cart.js", "return sum;", "return roundToCents(sum);")
+    .call("Bash", { command: `git commit -m "${SUBJECT}" -m "${body}"` }, true);
+  box.write("src/bank.js", "export const smallestUnit = 0.01;\n");
+  box.commit(SUBJECT);
+  expect(entriesAt(box)[0].Reasoning).toBe(`Of the work as a whole: ${body}`);
+});
+
+test.for([
+  "The cart total edits failed because the file was read much earlier.",
+  "The `roundToCents` import for the cart total got removed by the linter.",
+  "Maybe the cart total sum is only wrong on Windows.",
+  "The alternative would be a `roundToCents` method on the cart total sum.",
+  "### Manual verification\n\n- The cart total sum shows whole cents",
+  '::code-comment{title="Round the cart total" body="The cart total sum is never rounded."}',
+])("Reasoning and Why leave out: %s", (said) => {
+  const entry = closing(said, SUBJECT);
+  expect([entry.Reasoning, entry.Why]).toEqual([undefined, "round the cart total to cents"]);
+});
+
+test("captions of thinking do not crowd out what the agent said", () => {
+  const reason = "The cart total drifted because prices were summed without rounding.";
+  const entry = told((agent) => {
+    agent.prompt(ASK).say(reason);
+    for (let count = 0; count < 40; count++) agent.think(`**Refining the cart total rounding, part ${count}**`);
+    return agent;
+  });
+  expect(entry).toMatchObject({ title: SUBJECT, Reasoning: reason });
+});
+
+test.for([
+  ["Next.js shows the cart total sum unrounded.", "Next.js shows the cart total sum unrounded."],
+  ["The cart total now uses `10 ** 2` to round the sum.", "The cart total now uses `10 ** 2` to round the sum."],
+  ["Change 2: Rounded the cart total sum with `roundToCents`.", "Rounded the cart total sum with `roundToCents`."],
+])("a sentence loses its label and nothing else: %s", ([said, recorded]) => {
+  expect(closing(said).source).toContain(`\n${recorded}\n`);
+});
+
+test("words in quotation marks reject nothing", () => {
+  expect(
+    closing('The cart total sum is rounded, and the cart shows "ruled out" for old prices.').Rejected,
+  ).toBeUndefined();
+});
+
+test("rules for how to work are no constraints of the change", () => {
+  const rules = "DO NOT GUESS. Always commit and push to a new branch when you are done. Do not change the price type.";
+  expect(told((agent) => agent.prompt(`${ASK} ${rules}`)).Constraints).toBe("- Do not change the price type.");
+});
+
+test("markup in a subject is no title and no trailer", () => {
+  const { title, What } = told(
+    (agent) => agent.prompt(ASK),
+    undefined,
+    "<task-notification> <task-id>7</task-id> done",
+  );
+  expect([title, What]).toEqual([SUBJECT, "round the cart total to cents"]);
+});
+
+test("a plan's problem is quoted though much background comes first", () => {
+  const background = Array.from(
+    { length: 6 },
+    (_, at) =>
+      `Till number ${at} keeps its own list of the items in the cart, with the name and the price of each of them.`,
+  );
+  const problem = "The cart total is wrong, but only because the sum is never rounded.";
+  const plan = `# Round the total\n\n## Context\n\n${background.join(" ")} ${problem}`;
+  const entry = told((agent) => agent.prompt("go ahead").call("ExitPlanMode", { plan }));
+  expect(entry.Context).toContain(problem);
+});
+
+describe("Why", () => {
+  const withBody = (body) => {
+    const { box, agent } = shop();
+    agent
+      .prompt("go on")
+      .edit("src/cart.js", "return sum;", "return roundToCents(sum);")
+      .call("Bash", { command: `git commit -m "${SUBJECT}" -m "${body}"` }, true);
+    box.commit(SUBJECT);
+    return /^Why: (.*)$/m.exec(trailersOf(box))?.[1];
+  };
+
+  test("is no list of what was built", () => {
+    expect(withBody("3 helpers and 12 fixtures.")).toBe("round the cart total to cents");
+  });
+
+  test("is the point of a long sentence, and not its setting", () => {
+    const setting =
+      "The till adds up the price of every item in the basket before it prints a receipt for the customer";
+    expect(withBody(`${setting}, but the cart total was never rounded to cents.`)).toBe(
+      "the cart total was never rounded to cents",
+    );
+  });
+});
+
+describe("an agent's commit message", () => {
+  const message = (text, subject?) => commitMessageOf({ text, cwd: "/shop" }, subject);
+  const two = 'git commit -m "Add VAT" -m "The law asks for it." && git commit -am "Round" -m "Banks ask for it."';
+
+  test("is told by its subject where one command makes several commits", () => {
+    expect([message(two, "Round"), message(two)]).toEqual(["Round\n\nBanks ask for it.", ""]);
+  });
+
+  test("may speak of git commit", () => {
+    expect(message("git commit -F - <<'EOF'\nRound\n\nA git commit failed.\nEOF")).toBe(
+      "Round\n\nA git commit failed.",
+    );
+  });
+
+  test("keeps a name whole that was wrapped at its dot", () => {
+    const body = "The total that the till printed on every receipt came from cartStore.\ntotal() unrounded.";
+    expect(message(`git commit -m "Round\n\n${body}"`)).toContain("cartStore.total() unrounded.");
+  });
+});
+
+test.for([
+  ["problem", "The export was slow, but only because every row reloaded the settings."],
+  ["purpose", "Cache the settings to avoid a reload for each row, so that large exports stay faster."],
+  ["process", "Great, phase 2 is done and pushed, so let me start the next task."],
+])("a sentence is known as %s", ([kind, text]) => {
+  const likely = Object.entries(kindOf(text)).filter(([, chance]) => chance > OF_PROCESS);
+  expect(likely.map(([name]) => name)).toEqual([kind]);
+});
