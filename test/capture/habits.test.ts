@@ -188,3 +188,17 @@ test.for([
   const likely = Object.entries(kindOf(text)).filter(([, chance]) => chance > OF_PROCESS);
   expect(likely.map(([name]) => name)).toEqual([kind]);
 });
+
+test.for([
+  [
+    "an earlier request that was replaced",
+    (agent) => agent.prompt("Hide the cart total cents.").prompt("No, round it."),
+  ],
+  ["an option in a pasted list", (agent) => agent.prompt("Either:\n- Remove the cart total cents\n- Leave it")],
+  [
+    "a guess",
+    (agent) => agent.prompt("go on").say("The cart total is probably wrong because cents are never rounded."),
+  ],
+])("Why is not %s", ([, talk]) => {
+  expect(told(talk, undefined, SUBJECT).Why).toBe("round the cart total to cents");
+});

@@ -15,7 +15,7 @@ const ALL_WELL =
 const CHAT =
   /\b(?:the user|user (?:wants|is|said|asked)|they (?:want|said|are asking)|you(?:'d)? (?:want|like|prefer)|would you|should i|shall i|want me to|let me|you (?:may|might|can now)|my (?:tests?|fix|change|code)|so i can|i'm (?:checking|looking)|i can (?:safely |just )?\w+|(?:grep|search) results|(?:read|look)s? fine|i'll (?:re)?(?:run|check|commit|verify))\b/;
 const DOUBT =
-  /\b(?:maybe|perhaps|might|wait|hmm+|not sure|i wonder|probably|possibly|unless|i guess|could be|may (?:not )?be|likely|looks like|seems?|i think|alternatively|(?:i|we) could|doesn't make sense|should (?:fix|work|do it))\b|^no, /;
+  /\b(?:maybe|perhaps|might|wait|hmm+|not sure|i wonder|probably|possibly|plausible|unless|i guess|could be|may (?:not )?be|likely|looks like|seems?|i think|alternatively|(?:i|we) could|doesn't make sense|should (?:fix|work|do it))\b|^no, /;
 
 const CAUSE =
   /\b(?:because|since|so(?: that)? (?:\w+|`[^`]+`)|otherwise|to (?:avoid|prevent|ensure|keep|allow|match|preserve|make|support|reduce|stop)|which (?:means|meant|caus\w+|would|made|makes|broke|breaks)|caus(?:es|ed|ing)|leads? to|results? in|due to|in order to|th(?:is|at) (?:avoids|prevents|ensures|keeps|means|way|allows|lets|preserves|makes|matches)|avoid(?:s|ing)|prevent(?:s|ing)|ensur(?:es|ing)|instead of|rather than|trade-?off|would)\b/;
@@ -45,7 +45,7 @@ const RULED_OUT = /^(?:i (?:don't|do not) think|(?:at first )?i thought) /;
 const OBJECTION = /^(?:however|but|unfortunately)\b/;
 const RETRACTION = /^(?:(?:actually|wait),? no|no(?=[.!]|, (?:don't|just|wait)|$)|scratch that|never mind)\b/;
 const CHORE =
-  /\b(?:rebase (?:our|the|this|onto|on)|update (?:\w+ ){0,2}from (?:\w+ ){0,2}(?:branch|main)|do a rebase|(?:create|file|open|write)(?: me)? an? (?:\w+ )?(?:issue|ticket|pr)|(?:is|was) (?:this|it|that) (?:all )?commit\w+|pr is merged|(?:get|go) back to|(?:do|make) (?:\w+ )?commits)\b/;
+  /\b(?:rebase (?:our|the|this|onto|on)|update (?:\w+ ){0,2}from (?:\w+ ){0,2}(?:branch|main)|do a rebase|(?:create|file|open|write)(?: me)? an? (?:\w+ )?(?:issue|ticket|pr)|(?:is|was) (?:this|it|that) (?:all )?commit\w+|pr is merged|(?:get|go) back to|(?:do|make) (?:\w+ )?commits|(?:from|out of) the commit)\b/;
 const ERRAND =
   /\b(?:(?:create|file|open|write)(?: me)? an? (?:\w+ )?(?:issue|ticket)\b|(?:give|generate) me an? .{0,30}\b(?:description|summary|blurb|command)\b|as an? (?:\w+ )?comment\b|^update from .{0,20}branch|empty commit|(?:we|you) not commit)/;
 /** The verb forms of a report or of a description, which a request does not use. */

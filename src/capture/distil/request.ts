@@ -38,7 +38,7 @@ export interface Proposal {
   isChosen?: boolean;
 }
 
-const POSSIBLE = 0.25;
+const POSSIBLE = 0.4;
 const LIKELY = 0.7;
 const WELL_EXPLAINED = 0.8;
 const WORTH_ADDING = 0.6;
@@ -76,15 +76,20 @@ export function findRequest(scene: Scene, ranking: Ranking): Request {
     ? { label: "Proposed", sentences: leading(choice.taken, PROPOSAL_CHARS), isChosen: true }
     : plan;
   const mayAccept = (item: Candidate): boolean => offered.includes(item.sentence) && !item.place.earlierReport;
-  if (saysLittle) proposal ??= retold("Proposed", ranking, mayAccept, origin.length + earlier.length > 0 ? 0.8 : 0.6);
-  if (origin.length + earlier.length === 0 && !plan) earlier = standingToShow(scene, ranking, proposal);
+  if (saysLittle) proposal ??= retold("Proposed", ranking, mayAccept, origin.length + earlier.length > 0 ? 0.88 : 0.7);
+  if (origin.length + earlier.length === 0 && !plan) earlier = standingToShow(scene, ranking, prompt, proposal);
   if (isBare(prompt) && isBare([...origin, ...earlier, ...(proposal?.sentences ?? [])])) proposal = takenAs(ranking);
   return { prompt, origin, earlier, proposal, feedback, declined: choice?.declined ?? [] };
 }
 
 /** Beside a proposal, it has to be about the matter itself. */
-function standingToShow({ standing }: Scene, ranking: Ranking, proposal: Proposal | undefined): Sentence[] {
-  if (!standing) return [];
+function standingToShow(
+  { standing }: Scene,
+  ranking: Ranking,
+  prompt: Sentence[],
+  proposal: Proposal | undefined,
+): Sentence[] {
+  if (!standing || standing.sentences.some((one) => prompt.includes(one))) return [];
   const { sentences, isOpen } = standing;
   const adds = isOpen && !sentences.every((one) => onlyDirects(one, ranking));
   return !proposal || adds ? leading(sentences, EARLIER_CHARS) : [];
@@ -93,14 +98,16 @@ function standingToShow({ standing }: Scene, ranking: Ranking, proposal: Proposa
 /** How the agent read a prompt that nothing explains. */
 function takenAs(ranking: Ranking): Proposal | undefined {
   const ofTurn = ({ passage, links }: Candidate): boolean => passage.turnsBack === 0 && !links.isSubject;
-  const isTask = (item: Candidate): boolean => ofTurn(item) && statesTask(item);
+  const isTask = (item: Candidate): boolean => ofTurn(item) && statesTask(item) && !item.links.namesOthers;
   const setsOut = (item: Candidate): boolean =>
     isTask(item) && !item.place.midway && !item.place.inSummary && !item.place.inCommit;
   const sumsUp = (item: Candidate): boolean =>
-    ofTurn(item) && item.links.opensBody + item.links.opensSummary > 0 && item.links.rival < 0.5;
+    ofTurn(item) &&
+    item.links.opensBody + item.links.opensSummary > 0 &&
+    (item.links.rival < 0.5 || (item.sentence.first && !item.sentence.listed));
   return (
     retold("Taken as", ranking, setsOut, 0.8) ??
-    retold("Taken as", ranking, sumsUp, 0.4) ??
+    retold("Taken as", ranking, sumsUp, 0.3) ??
     retold("Taken as", ranking, isTask, 0.3)
   );
 }

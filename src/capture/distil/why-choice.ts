@@ -1,5 +1,6 @@
 // Which of the weighed lines may stand as Why. A wrong one is worse than one that repeats What.
 import type { Answer } from "./answers.ts";
+import { isDoubtful } from "./cues.ts";
 import { isPersons } from "./dialogue.ts";
 import type { Signals } from "./odds.ts";
 import type { Candidate } from "./ranking.ts";
@@ -79,6 +80,9 @@ function isPersonsReason({ sound, source: { sentence, fits, explains } }: Line):
 function isRisky(line: Line, isVague: boolean): boolean {
   const { sound, telling, form, standing, source } = line;
   const { sentence, passage, place, links } = source;
+  if (isDoubtful(sentence.text) && !isPersons(sentence) && !wordingOf(sentence).diagnoses) return true;
+  // An earlier request may have been replaced, and one in a list may be an option.
+  if (form.isRequest && !form.isFault && !isVague && (standing.ofOtherTurn || sentence.listed)) return true;
   if (sentence.role === "intent" || (place.midway && !isPersons(sentence))) return true;
   // A subject says what was done, and may be that of another commit.
   if (sentence.role === "commit" && sentence.block === 0) return form.isCause + form.isPurpose === 0;
@@ -92,6 +96,7 @@ function isRisky(line: Line, isVague: boolean): boolean {
     return !isTrusted(line) && sound + telling < (isVague || isRelated ? LEAST_IN_PASSING : LEAST_OF_OTHER_TURN);
   // Another turn with a share in the commit may have had a task of its own.
   if (passage.turnsBack === 0 && !isRelated && links.subjectWords === 0) return true;
+  if (form.isPurpose && !isRelated) return true;
   const isPersonsOwn = isPersons(sentence) && form.isRequest + form.isFault - form.isPurpose > 0;
   return !isPersonsOwn && sound + telling < LEAST_OF_OTHER_TURN;
 }
