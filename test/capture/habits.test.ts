@@ -27,12 +27,12 @@ describe("a go-ahead", () => {
     return entriesAt(box).find(({ path }) => path === "src/cart.js");
   };
 
-  test.for(["continue", "ok, proceed with phase 2", "next"])("to carry on quotes the task: %s", (answer) => {
+  test.for(["continue", "ok, proceed with phase 2"])("to carry on quotes the task: %s", (answer) => {
     expect(afterOtherWork(answer).Context).toContain(TASK);
   });
 
-  test("that only agrees, after finished work, does not", () => {
-    expect(afterOtherWork("yes").source).not.toContain("overcharged");
+  test.for(["yes", "next", "don't continue"])("to something new, after finished work, does not: %s", (answer) => {
+    expect(afterOtherWork(answer).source).not.toContain("overcharged");
   });
 
   test("does not bring back the prompt of a skipped commit", () => {
@@ -168,6 +168,36 @@ describe("an agent's commit message", () => {
     expect([message(two, "Round"), message(two)]).toEqual(["Round\n\nBanks ask for it.", ""]);
   });
 
+  test.for([
+    [
+      "the next commit's here-document",
+      `git commit -m "Round" && git commit -m "$(cat <<'EOF'\nPage\n\nOther.\nEOF\n)"`,
+      "Round",
+    ],
+    ["either of two with one subject", 'git commit -m "Round" -m "Other." && git commit -m "Round" -m "Own."', ""],
+    [
+      "another beside one in a nested shell",
+      `git commit -m "Page" -m "Other." && sh -c 'git commit -m Round'`,
+      "Round",
+    ],
+    ["one of a script's", `cat > make.sh <<EOF\n${'git commit -m "step"\n'.repeat(5000)}git commit -m Round\nEOF`, ""],
+  ])("is not %s", ([, command, expected]) => {
+    expect(message(command, "Round")).toBe(expected);
+  });
+
+  test("is not that of an earlier commit with the same subject", () => {
+    const { box, agent } = shop();
+    agent.prompt("go on").edit("src/cart.js", "return sum;", "return roundToCents(sum);");
+    agent.call("Bash", {
+      command: 'GIT_WHY_SKIP=1 git commit -m wip -m "Acme complained because the cart total was wrong."',
+    });
+    box.write("src/config.js", "export const pageSize = 50;\n");
+    box.run("git", ["commit", "-qm", "wip", "src/config.js"], { env: { GIT_WHY_SKIP: "1" } });
+    box.commit("wip");
+    expect(trailersOf(box)).toContain("Agent: claude-code");
+    expect(box.git("log", "-p", "-1")).not.toContain("Acme");
+  });
+
   test("may speak of git commit", () => {
     expect(message("git commit -F - <<'EOF'\nRound\n\nA git commit failed.\nEOF")).toBe(
       "Round\n\nA git commit failed.",
@@ -201,4 +231,18 @@ test.for([
   ],
 ])("Why is not %s", ([, talk]) => {
   expect(told(talk, undefined, SUBJECT).Why).toBe("round the cart total to cents");
+});
+
+test("a plan that also loses lines is not said to be checked off", () => {
+  const rules = "Refunds take ten days.\nRefunds need a receipt.\n";
+  const { box, agent } = shop({ "PLAN.md": `- [ ] Drop the refund rules\n${rules}` });
+  agent.prompt("Remove the obsolete refund rules.").write("PLAN.md", "- [x] Drop the refund rules\n");
+  box.commit("Remove the obsolete refund rules");
+  expect(entriesAt(box)[0].title).toBe("Remove the obsolete refund rules");
+});
+
+test("stars in a code span do not hide a secret", () => {
+  const entry = told((agent) => agent.prompt(`${ASK} Use \`API_KEY=**Tr0ub4dor9xQ**\` for the bank.`));
+  expect(entry.Prompt).toContain("for the bank");
+  expect(entry.source).not.toContain("Tr0ub4dor9xQ");
 });

@@ -57,7 +57,7 @@ export function accountOf(dialogue: Dialogue, attribution: Attribution, topic: T
     shown: [...request.prompt, ...request.origin, ...request.earlier, ...(request.proposal?.sentences ?? [])],
     isAlone: occasion.isAlone,
     isLarge: attribution.added.length > LARGE_CHANGE,
-    isOnlyEdit: hasOwnCalls(attribution),
+    isOnlyEdit: hasOwnCall(attribution),
     onlyTicks: topic.onlyTicks,
   });
   const quoted = (sentences: Sentence[]): string =>
@@ -95,7 +95,7 @@ export function accountOf(dialogue: Dialogue, attribution: Attribution, topic: T
 }
 
 /** One patch may change many files. */
-function hasOwnCalls({ turn, steps }: Attribution): boolean {
+function hasOwnCall({ turn, steps }: Attribution): boolean {
   const [first] = steps;
   return !turn.steps.some(
     (step) => step.kind === "edit" && first?.kind === "edit" && step.id === first.id && step.path !== first.path,

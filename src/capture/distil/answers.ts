@@ -38,11 +38,9 @@ export type Form = Signals<
   | "isDenial"
   | "isRequest"
   | "isReport"
-  | "isCondition"
   | "hasPronoun"
   | "isFormer"
   | "isNeed"
-  | "isLabel"
   | "tellsProblem"
   | "tellsPurpose"
   | "tellsProcess"
@@ -197,11 +195,9 @@ function formOf(line: string, kind: Part, uncut: string): Form {
     isDenial: +/n't\b|\b(?:no|not|never|without|only|but)\b/.test(plain),
     isRequest: +asksForChange(line),
     isReport: +((statesChange(line) && !asksForChange(line)) || /\bnow\b/.test(plain)),
-    isCondition: +/^(?:if|when|for|after|in|on|with|while) /.test(plain),
     hasPronoun: +/\b(?:it|this|them|they|these)\b/.test(plain),
     isFormer: +(TELLS_OF_PAST.test(plain) && !statesChange(line) && !/\bnow\b/.test(plain)),
     isNeed: +/\b(?:needs?|wants?|should|requires?|must)\b/.test(plain),
-    isLabel: +!HAS_VERB.test(plain),
     tellsProblem: problem,
     tellsPurpose: purpose,
     tellsProcess: process,

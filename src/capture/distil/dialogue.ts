@@ -113,7 +113,11 @@ export class Dialogue {
     const message = abridge(this.redact(read()));
     let lastLead = "";
     // Markdown's marks and line breaks can hide a secret until they are taken off.
-    const safe = (words: string): string => (message.includes(words) ? words : this.redact(words));
+    const safe = (words: string): string => {
+      const bare = words.replaceAll("**", "");
+      const redacted = message.includes(bare) ? bare : this.redact(bare);
+      return redacted !== bare || bare === words ? redacted : this.redact(words);
+    };
     for (const sentence of (isPersons({ role }) ? typedIn : writtenIn)(message)) {
       const previous = sentences.at(-1);
       const isSibling = previous?.heading === sentence.heading && lastLead === sentence.lead;

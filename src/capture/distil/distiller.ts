@@ -99,18 +99,19 @@ export class Distiller {
   private commitMessage(session: Session): Sentence[] {
     const { now } = this.commit;
     const turn = session.turns.findLast(({ time }) => time < now + 1000);
-    if (!turn) return [];
+    const at = turn?.steps.findLastIndex((step) => step.time < now + 1000 && isCommitCommand(step)) ?? -1;
+    const command = turn?.steps[at];
+    if (!turn || !command || !isCommitCommand(command)) return [];
+    const isThisCommit = (!turn.undated && spans(command, this.commit)) || this.takesUp(command);
+    return isThisCommit ? this.dialogue(session).said(turn, at) : [];
+  }
+
+  /** A command that was stopped and is now run by hand, or whose commit is now amended, is known by its subject. */
+  private takesUp(command: Command): boolean {
+    const { now, base, subject } = this.commit;
     const began = Math.min(...this.attributions.map(({ steps }) => steps[0]?.time ?? now));
-    const commits = turn.steps.filter(isCommitCommand).filter(({ time }) => time < now + 1000);
-    const last = commits.at(-1);
-    // A command that was stopped and then run by hand, or whose commit is now amended, is known by its subject.
-    const command =
-      last && !turn.undated && spans(last, this.commit) && commitMessageOf(last, this.commit.subject) !== ""
-        ? last
-        : commits.findLast(
-            (one) => one.time >= began && subjectOf(commitMessageOf(one, this.commit.subject)) === this.commit.subject,
-          );
-    return command ? this.dialogue(session).said(turn, turn.steps.indexOf(command)) : [];
+    const madeAnother = command.outcome === "done" && command.time < base + 1000;
+    return command.time >= began && !madeAnother && subjectOf(commitMessageOf(command, subject)) === subject;
   }
 }
 

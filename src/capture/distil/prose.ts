@@ -178,7 +178,7 @@ export function wordCount(text: string): number {
 
 /** Whether a line was wrapped at the dot of a name such as `cartStore.total()`. */
 export function splitsName(before: string, after: string): boolean {
-  return before.endsWith(".") && /[a-z][A-Z]\w+\.$/.test(before) && /^[a-z]\w+\(/.test(after);
+  return before.endsWith(".") && /[a-z][A-Z]\w+\.$/.test(before.slice(-80)) && /^[a-z]\w+\(/.test(after);
 }
 
 /** A line that was wrapped by hand or by git runs on; one that stands alone does not. */

@@ -30,7 +30,7 @@ export interface Setting {
   /** The commit changes only this file. */
   isAlone: boolean;
   isLarge: boolean;
-  /** Each of its edits is in a call of its own, so what leads up to one is about this file. */
+  /** Its first edit is in a call of its own, so what leads up to an edit is about this file. */
   isOnlyEdit: boolean;
   /** It ticks the boxes of a checklist, and what was said is about the work that they stand for. */
   onlyTicks: boolean;

@@ -18,7 +18,7 @@ export interface StandingRequest {
 
 const ASSENT =
   /^(?:\b(?:\w|y(?:es|ep|eah|up)|ok(?:ay)?|sure|great|good|perfect|sounds|approved?|accept(?:ed)?|agreed?|merged|go|ahead|do|it|that|please|pls|let'?s|try|again|start|next|now|then)\b|\W)+$/;
-const CARRY_ON = /\b(?:continue|proceed|carry on|keep going|go on|resume|next)\b/;
+const CARRY_ON = /(?<!(?:n't|not|never) )\b(?:continue|proceed|carry on|keep going|go on|resume)\b/;
 
 /** The request that a go-ahead keeps carrying out. `inCommit` are the turns with a share in the commit. */
 export function standingRequest(

@@ -62,6 +62,7 @@ export class Topic {
     this.onlyTicks =
       this.isDoc &&
       file.status === "modified" &&
+      removed.length <= added.length &&
       ticks(
         added.map((at) => after[at] ?? ""),
         diff?.before ?? [],

@@ -14,7 +14,6 @@ const GROUPS = {
     unconditionally unexpectedly whole entire`,
   outcome: "caused causes causing creating forcing leading leaving making meaning means producing resulting triggering",
   concession: "although but despite even however still though whereas yet",
-  limit: "just only solely",
   denial: "cannot neither no none nor not nothing nowhere",
   former: "currently had originally previously today was were",
   supposed: "could may might would",
@@ -50,7 +49,7 @@ const groupOf = new Map(
 /** Up to two words of each group count. Code and quotations do not. */
 export function groupsIn(text: string): Partial<Signals<Group>> {
   const counts: Partial<Signals<Group>> = {};
-  for (const word of fold(text).match(/`[^`]*`|"[^"]*"|[\w'./-]*\w/g) ?? []) {
+  for (const word of fold(text).match(/`[^`]*`|"[^"]*"|\w+(?:['./-]\w+)*/g) ?? []) {
     const group = word.endsWith("n't") ? "denial" : groupOf.get(word);
     if (group) counts[group] = counts[group] ? 1.5 : 1;
   }
