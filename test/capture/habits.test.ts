@@ -16,31 +16,42 @@ const closing = (reply, subject = "wip") =>
 
 describe("a go-ahead", () => {
   const TASK = "Customers abroad are overcharged, so work through the billing checklist.";
-  const afterOtherWork = (answer, env = {}, settings: string[][] = []) => {
+  const afterTask = (answer, prepare = (_box, _agent) => {}) => {
     const { box, agent } = shop();
-    for (const setting of settings) box.git("config", ...setting);
-    agent.prompt(TASK).edit("src/config.js", "20", "50");
-    box.git("add", "-A");
-    box.run("git", ["commit", "-qm", "Page by fifty"], { env });
-    agent.prompt(answer).edit("src/cart.js", "return sum;", "return roundToCents(sum);");
+    agent.prompt(TASK).say("Shall I start?");
+    prepare(box, agent);
+    agent
+      .prompt("ok")
+      .say("One moment.")
+      .prompt(answer)
+      .edit("src/cart.js", "return sum;", "return roundToCents(sum);");
     box.commit("wip");
     return entriesAt(box).find(({ path }) => path === "src/cart.js");
   };
 
-  test.for(["continue", "ok, proceed with phase 2"])("to carry on quotes the task: %s", (answer) => {
-    expect(afterOtherWork(answer).Context).toContain(TASK);
+  test.for(["continue", "ok, proceed with phase 2", "1"])("quotes the task that it starts: %s", (answer) => {
+    expect(afterTask(answer).Context).toContain(TASK);
   });
 
-  test.for(["yes", "next", "don't continue"])("to something new, after finished work, does not: %s", (answer) => {
-    expect(afterOtherWork(answer).source).not.toContain("overcharged");
+  test("does not quote a task whose work is finished", () => {
+    const entry = afterTask("commit and continue", (box, agent) => {
+      agent.edit("src/config.js", "20", "50");
+      box.commit("Page by fifty");
+    });
+    expect(entry.source).not.toContain("overcharged");
   });
 
   test("does not bring back the prompt of a skipped commit", () => {
-    expect(afterOtherWork("continue", { GIT_WHY_SKIP: "1" }).source).not.toContain("overcharged");
+    const entry = afterTask("continue", (box) => {
+      box.write("src/config.js", "export const pageSize = 50;\n");
+      box.run("git", ["commit", "-qam", "Page by fifty"], { env: { GIT_WHY_SKIP: "1" } });
+    });
+    expect(entry.source).not.toContain("overcharged");
   });
 
   test("does not bring back a prompt when prompts are not kept", () => {
-    expect(afterOtherWork("continue", {}, [["why.prompts", "false"]]).source).not.toContain("overcharged");
+    const entry = afterTask("continue", (box) => box.git("config", "why.prompts", "false"));
+    expect(entry.source).not.toContain("overcharged");
   });
 
   test("is not explained by a report of progress", () => {
@@ -151,6 +162,10 @@ describe("Why", () => {
     expect(withBody("3 helpers and 12 fixtures.")).toBe("round the cart total to cents");
   });
 
+  test("is no reassurance", () => {
+    expect(withBody("The cart total was already in cents, so no new packages needed.")).not.toContain("no new");
+  });
+
   test("is the point of a long sentence, and not its setting", () => {
     const setting =
       "The till adds up the price of every item in the basket before it prints a receipt for the customer";
@@ -245,4 +260,23 @@ test("stars in a code span do not hide a secret", () => {
   const entry = told((agent) => agent.prompt(`${ASK} Use \`API_KEY=**Tr0ub4dor9xQ**\` for the bank.`));
   expect(entry.Prompt).toContain("for the bank");
   expect(entry.source).not.toContain("Tr0ub4dor9xQ");
+});
+
+test("a subject that a tool cut from the prompt is no title and no trailer", () => {
+  const prompt = "hmm, given that the bank checks every invoice, I think the cart total should be in cents";
+  const { title, What } = told(
+    (agent) => agent.prompt(prompt),
+    (agent) => agent.say("Rounded the cart total sum to cents."),
+    "Hmm, given that the bank checks every invoice, I think the cart to",
+  );
+  expect([title, What]).toEqual(["Rounded the cart total sum to cents", "rounded the cart total sum to cents"]);
+});
+
+test("numbered source lines from a test run stay out of the prompt", () => {
+  const entry = told((agent) => agent.prompt(`${ASK}\n\n6 | Returns true if the cart has no total.\n127 |`));
+  expect(entry.Prompt).toBe(`> ${ASK}`);
+});
+
+test("an answer about something unnamed is no constraint", () => {
+  expect(told((agent) => agent.prompt(`${ASK} Leave it alone otherwise.`)).Constraints).toBeUndefined();
 });

@@ -147,7 +147,7 @@ function isConstraint({ text, previous, terms }: Sentence): boolean {
     isDemand(text) &&
     // "Do not guess" holds for any work.
     (terms.stems.size > 1 || /\b(?:the|any|our)\b/i.test(text)) &&
-    !/^keep in mind/i.test(text) &&
+    !/^keep in mind|^(?:leave|keep) (?:it|them|that|this)\b/i.test(text) &&
     !text.endsWith("?") &&
     text.length < 200 &&
     !refersBack(text)

@@ -60,7 +60,7 @@ const FORETELLS_FAULT =
 /** What comes before this is the cause of what the speaker then did. */
 const SO_I = /,? so (?:i|let|we)\b/;
 const CLAUSE_BREAK =
-  /(?:; | (?:[—–-]|->) |, (?:so|but|which means|meaning) |: (?!true|false|nil|null|\d))(?=(?:[^`]*`[^`]*`)*[^`]*$)/;
+  /(?:; | (?:[—–-]|->) |, (?:so|but|which means|meaning) |(?<!"): (?!true|false|nil|null|\d))(?=(?:[^`]*`[^`]*`)*[^`]*$)/;
 const RESULT = /, (?=which |(?:caus|mak|leav|produc|forc|result|lead|break)ing )/;
 /** "After a rebase, " can go where there is no room for it. */
 const SETTING = /^(?:after|in|on|during|with|for|(?:even )?when|if|currently|today|right now)\b[^,]*, /;

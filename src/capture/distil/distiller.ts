@@ -3,9 +3,10 @@ import { remembered } from "../../support/collections.ts";
 import type { Attribution } from "../match/attribute.ts";
 import { type Account, accountOf, type Occasion } from "./account.ts";
 import { commitMessageOf, isCommitCommand, subjectOf } from "./commit-message.ts";
-import { statesChange } from "./cues.ts";
+import { asksForChange, statesChange } from "./cues.ts";
 import { Dialogue, type Privacy, type Sentence } from "./dialogue.ts";
 import { type Effect, effectOf } from "./effect.ts";
+import { CLIENT_NOTICE } from "./output.ts";
 import { type Summary, summarise } from "./summary.ts";
 import { termsOf } from "./terms.ts";
 import { Topic } from "./topic.ts";
@@ -82,14 +83,18 @@ export class Distiller {
 
   private readonly commitOf = remembered((session: Session): Pick<Occasion, "commit" | "heading" | "terms"> => {
     const commit = this.commitMessage(session);
-    return { commit, heading: this.heading(commit[0]), terms: termsOf(this.commit.subject ?? commit[0]?.text ?? "") };
+    return {
+      commit,
+      heading: this.heading(commit[0], session),
+      terms: termsOf(this.commit.subject ?? commit[0]?.text ?? ""),
+    };
   });
 
   /** The commit's subject, if it says what the commit does. `agents` opens the agent's message. */
-  private heading(agents: Sentence | undefined): Effect | undefined {
+  private heading(agents: Sentence | undefined, session: Session): Effect | undefined {
     const { subject } = this.commit;
     const persons =
-      subject && !/^(?:fixup|squash|amend)! /.test(subject)
+      subject && !/^(?:fixup|squash|amend)! /.test(subject) && !isScrapOfChat(subject, session)
         ? effectOf(this.privacy.redact(subject), statesChange(effectOf(subject, 0).text) ? 1 : 0.8)
         : undefined;
     return agents?.block === 0 ? effectOf(agents.text, 1) : persons;
@@ -113,6 +118,13 @@ export class Distiller {
     const madeAnother = command.outcome === "done" && command.time < base + 1000;
     return command.time >= began && !madeAnother && subjectOf(commitMessageOf(command, subject)) === subject;
   }
+}
+
+/** Tools that commit after each turn take the start of its prompt for a subject. */
+function isScrapOfChat(subject: string, { turns }: Session): boolean {
+  const start = subject.toLowerCase();
+  const opensPrompt = turns.some(({ prompt }) => prompt.slice(0, start.length).toLowerCase() === start);
+  return CLIENT_NOTICE.test(subject) || (opensPrompt && !statesChange(subject) && !asksForChange(subject));
 }
 
 /** Tests, documents and formatting are long, but seldom what a change is for. */

@@ -24,7 +24,7 @@ const MOST_READ = 4;
 const ASKED_LEAD = 0.12;
 const LEAST_FIT = 0.55;
 const NOT_OF_WHOLE =
-  /^(?:(?:I|We|Fixed in|The fix (?:is|was)|The (?:main )?change) |\S+\[bot\] |\w+ \()|\b(?:your|that behaviou?r|imports?)\b/;
+  /^(?:(?:I|We|Fixed in|The fix (?:is|was)|The (?:main )?change) |\S+\[bot\] |\w+ \()|\b(?:your|that behaviou?r|this instead|imports?)\b/;
 const LABEL =
   /^(?:(?:[Ii]mplementation )?[Pp]lan|(?:Change|Edit|Commit|Step|Task) \d+|[\w/-]+(?:\([^)]*\))?!?(?=: [a-z`-])|[a-z][\w/-]*(?:, [a-z][\w/-]*)*(?:\([^)]*\))?!?|Fix(?=: [A-Z])): |^(?:Change|Edit|Step|Task) \d+ [—–-] /;
 /** As a subject, "Keep the cache" names a change. In the talk it is a means, or what was not changed. */

@@ -14,7 +14,7 @@ const DANGLING =
 /** Where a sentence can end early and still be true, best first. */
 const BREAKS = [
   /(?<!\b[A-Za-z]|\.)[.!?] /g,
-  /; |: (?!true|false|nil|null|\d)| [—–-] | \(/g,
+  /; |(?<!"): (?!true|false|nil|null|\d)| [—–-] | \(/g,
   /,? (?:so|because|but|since|while|instead|rather) |, which /g,
   /,? (?:and|by|with|using|when|for|to|that|in|from|before|after|via|as) |, /g,
 ];

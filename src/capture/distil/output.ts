@@ -9,7 +9,7 @@ const NOT_PROSE = new RegExp(
     /^[|│┌└├╭╰─═+]|^[-=_*]{3,}|^(\/\/|\/\*|#!|@@|[$❯➜%] |>>> |<\/?\w[^>]*>$|[{}\])]|"\w+":)/,
     /[{;]$|^\w[\w.]* :?= |^(diff --git|index \w+\.\.|Traceback |File ".*", line|at \S+ ?\(?\S*:\d|goroutine \d)/,
     /^\[?\d{4}[-/]\d\d[-/]\d\d[T ]\d|^\[?\d\d:\d\d:\d\d|^\[?(DEBUG|INFO|WARN|WARNING|ERROR|FAIL|PASS|npm ERR!)\]?(?:[\s:]|$)|^ok(\s\s|\t| \d+ | \S+\/)/,
-    /^\S+\.\w+:\d+(:\d+)?:? |^\d+ +[+-]|^[\da-f]{7,40} |^exit (?:status|code) \d+$|\ds user \d.* cpu |=== RUN|--- (FAIL|PASS)|^\w+(Error|Exception): |^[A-Z][A-Z_\d]+=\S/,
+    /^\S+\.\w+:\d+(:\d+)?:? |^\d+ +[+-]|^\d+ \|(?: |$)|^[\da-f]{7,40} |^exit (?:status|code) \d+$|\ds user \d.* cpu |=== RUN|--- (FAIL|PASS)|^\w+(Error|Exception): |^[A-Z][A-Z_\d]+=\S/,
     /^[A-Z]\w+ing .*[\]/].* ?\.\.\.$/,
     // Progress meters, a task runner's tagged lines, and a command that goes on in the next line.
     /\d% \(\d+\/\d|\d, done\.|^\[[a-z][\w:.-]+\](?: |$)| \\$|^(?:Username|Password) for '/,

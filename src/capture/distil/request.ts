@@ -89,10 +89,8 @@ function standingToShow(
   prompt: Sentence[],
   proposal: Proposal | undefined,
 ): Sentence[] {
-  if (!standing || standing.sentences.some((one) => prompt.includes(one))) return [];
-  const { sentences, isOpen } = standing;
-  const adds = isOpen && !sentences.every((one) => onlyDirects(one, ranking));
-  return !proposal || adds ? leading(sentences, EARLIER_CHARS) : [];
+  const isNeedless = proposal ? standing.every((one) => onlyDirects(one, ranking)) : false;
+  return isNeedless || standing.some((one) => prompt.includes(one)) ? [] : leading(standing, EARLIER_CHARS);
 }
 
 /** How the agent read a prompt that nothing explains. */

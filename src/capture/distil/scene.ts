@@ -8,7 +8,7 @@ import { textOf } from "./excerpt.ts";
 import { type Origin, originOf } from "./origin.ts";
 import { earlierPassages, type Passage, passagesOfTurn } from "./passages.ts";
 import { wordCount } from "./prose.ts";
-import { isGoAhead, type StandingRequest, standingRequest } from "./standing.ts";
+import { isGoAhead, standingRequest } from "./standing.ts";
 import type { Terms } from "./terms.ts";
 import type { Topic } from "./topic.ts";
 
@@ -28,7 +28,8 @@ export interface Purpose {
 interface Talk {
   earlier: Passage[];
   origin?: Origin;
-  standing?: StandingRequest;
+  /** The request that a go-ahead carries out. */
+  standing: Sentence[];
   rarity: Rarity;
   /** The stems of the agent's own account of the turn. */
   summary: Set<string>;

@@ -10,37 +10,24 @@ import { FULL_WORDS, isBare } from "./prompt.ts";
 import { wordCount } from "./prose.ts";
 import { wordingOf } from "./wording.ts";
 
-export interface StandingRequest {
-  sentences: Sentence[];
-  /** No other commit's code has been written since. */
-  isOpen: boolean;
-}
-
 const ASSENT =
   /^(?:\b(?:\w|y(?:es|ep|eah|up)|ok(?:ay)?|sure|great|good|perfect|sounds|approved?|accept(?:ed)?|agreed?|merged|go|ahead|do|it|that|please|pls|let'?s|try|again|start|next|now|then)\b|\W)+$/;
 const CARRY_ON = /(?<!(?:n't|not|never) )\b(?:continue|proceed|carry on|keep going|go on|resume)\b/;
 
-/** The request that a go-ahead keeps carrying out. `inCommit` are the turns with a share in the commit. */
-export function standingRequest(
-  dialogue: Dialogue,
-  turn: Turn,
-  inCommit: ReadonlySet<Turn>,
-): StandingRequest | undefined {
-  const prompt = dialogue.prompt(turn);
-  if (!isGoAhead(prompt)) return undefined;
-  let isOpen = true;
+/** The request that a go-ahead carries out. `inCommit` are the turns with a share in the commit. */
+export function standingRequest(dialogue: Dialogue, turn: Turn, inCommit: ReadonlySet<Turn>): Sentence[] {
+  if (!isGoAhead(dialogue.prompt(turn))) return [];
   for (const earlier of dialogue.before(turn, TURNS_BACK)) {
+    // After finished work, "continue" mostly goes on to something else.
+    if (!inCommit.has(earlier) && changesCode(earlier)) return [];
     const sentences = dialogue.prompt(earlier);
-    isOpen &&= inCommit.has(earlier) || !changesCode(earlier);
-    // After finished work, "yes" takes up some new offer.
-    if (!isOpen && !CARRY_ON.test(fold(textOf(prompt)))) return undefined;
     if (isGoAhead(sentences)) continue;
     const text = textOf(sentences);
     // A slash command is short, but names the task.
     const namesTask = isBare(sentences) ? /^\/\S+ \S/.test(text) : !isErrand(text) && !isChore(text);
-    return namesTask ? { sentences, isOpen } : undefined;
+    return namesTask ? sentences : [];
   }
-  return undefined;
+  return [];
 }
 
 /** "Yes", "proceed with phase 2", "you got stuck, continue": it names no matter of its own. */

@@ -35,6 +35,9 @@ const LEAST_IN_PASSING = 0.95;
 /** About two words in common with What. */
 const OF_SUBJECT = 0.6;
 
+/** It says that something is no trouble. */
+const REASSURES = /\bno (?:\S+ ){1,3}(?:needed|required|expected)\b|\bno need\b|\bno (?:\S+ ){1,6}that would\b/i;
+
 /** `lines` are the best first. Where What `isVague`, a line that may be of one part only says more than What again. */
 export function bestLine(lines: Line[], isVague: boolean): Line | undefined {
   const safe = lines.filter((line) => !isAside(line) && !isRisky(line, isVague));
@@ -44,7 +47,8 @@ export function bestLine(lines: Line[], isVague: boolean): Line | undefined {
     likely.find(({ form }) => !form.isRequest || form.tellsPurpose > STATED) ??
     likely[0];
   if (best || !isVague) return best;
-  return lines.find(isPersonsReason) ?? safe.find(({ sound, form }) => sound >= LEAST.trusted && !form.isReport);
+  const isOfCode = ({ form }: Line): boolean => form.tellsProcess <= MOST_PROCESS && !form.isReport;
+  return lines.find(isPersonsReason) ?? safe.find((line) => line.sound >= LEAST.hinted && isOfCode(line));
 }
 
 /** Above 1 where no chance is enough. */
@@ -52,7 +56,7 @@ function leastSound(line: Line): number {
   const { form, standing, source, telling } = line;
   const isCutShort =
     form.breaksOff && (form.hasGap || form.losesPoint > MOST_LOST || (form.isPurpose && isPersons(source.sentence)));
-  if (isCutShort || form.tellsProcess > MOST_PROCESS) return Number.POSITIVE_INFINITY;
+  if (isCutShort || form.tellsProcess > MOST_PROCESS || REASSURES.test(line.text)) return Number.POSITIVE_INFINITY;
   const isRelated = standing.lineSubject > 0;
   const saysReason = form.isFault + form.isFinding + form.isCause + form.isPurpose > 0;
   if (saysReason || Math.max(form.tellsProblem, form.tellsPurpose) > STATED)
@@ -62,9 +66,9 @@ function leastSound(line: Line): number {
   // A commit's body and a plan's problem mostly open with how things were.
   if (form.isFormer && source.sentence.first && isTrusted(line)) return isRelated ? LEAST.trusted : LEAST.hinted;
   if (form.breaksOff || form.isReport || form.losesPoint > MOST_LOST + HINTED) return Number.POSITIVE_INFINITY;
-  const hints = form.isDenial + form.isNeed > 0 || form.tellsProblem + form.tellsPurpose > HINTED;
+  const hints = form.isNeed === 1 || form.tellsProblem + form.tellsPurpose > HINTED;
   if (hints && isTrusted(line)) return LEAST.hinted;
-  return telling > STATED ? LEAST.plain : Number.POSITIVE_INFINITY;
+  return telling > STATED && !form.isDenial ? LEAST.plain : Number.POSITIVE_INFINITY;
 }
 
 /** The person, a plan's account of the problem and the start of a commit's body speak of the whole. */
