@@ -10,8 +10,10 @@ import { FULL_WORDS, isBare } from "./prompt.ts";
 import { wordCount } from "./prose.ts";
 import { wordingOf } from "./wording.ts";
 
-const ASSENT =
-  /^(?:\b(?:\w|y(?:es|ep|eah|up)|ok(?:ay)?|sure|great|good|perfect|sounds|approved?|accept(?:ed)?|agreed?|merged|go|ahead|do|it|that|please|pls|let'?s|try|again|start|next|now|then)\b|\W)+$/;
+const ASSENT = new Set(
+  `accept accepted again agree agreed ahead approve approved do go good great it let's lets merged next now ok okay perfect
+  please pls sounds start sure that then try yeah yep yes yup`.split(/\s+/),
+);
 const CARRY_ON = /(?<!(?:n't|not|never) )\b(?:continue|proceed|carry on|keep going|go on|resume)\b/;
 
 /** The request that a go-ahead carries out. `inCommit` are the turns with a share in the commit. */
@@ -34,5 +36,7 @@ export function standingRequest(dialogue: Dialogue, turn: Turn, inCommit: Readon
 export function isGoAhead(prompt: Sentence[]): boolean {
   const text = fold(textOf(prompt));
   if (prompt.length === 0 || wordCount(text) > FULL_WORDS) return false;
-  return ASSENT.test(text) || (CARRY_ON.test(text) && prompt.every((one) => wordingOf(one).process > OF_PROCESS));
+  const words = text.match(/[\w']+/g) ?? [];
+  if (words.every((word) => word.length === 1 || ASSENT.has(word))) return true;
+  return prompt.every((one) => wordingOf(one).process > OF_PROCESS) && CARRY_ON.test(text);
 }
