@@ -3,16 +3,10 @@ import { describe, expect, test } from "vitest";
 import { commitMessageOf } from "../../src/capture/distil/commit-message.ts";
 import { kindOf, OF_PROCESS } from "../../src/capture/distil/kind.ts";
 import { entriesAt, shop, trailersOf } from "../support/shop.ts";
-import { told } from "../support/told.ts";
+import { closing, told } from "../support/told.ts";
 
 const ASK = "Round the cart total to cents.";
 const SUBJECT = "Round the cart total to cents";
-const closing = (reply, subject = "wip") =>
-  told(
-    (agent) => agent.prompt(ASK),
-    (agent) => agent.say(reply),
-    subject,
-  );
 
 describe("a go-ahead", () => {
   const TASK = "Customers abroad are overcharged, so work through the billing checklist.";
@@ -65,7 +59,7 @@ test("ticking the boxes of a plan is titled so, and the work is not passed off a
   agent
     .prompt("Work through the first item of the billing plan.")
     .edit("PLAN.md", "- [ ] Round", "- [x] Round")
-    .call("Bash", { command: `git commit -m "${SUBJECT}" -m "Banks refused a cart total with fractions."` }, true);
+    .attemptCommit(SUBJECT, "Banks refused a cart total with fractions.");
   box.commit(SUBJECT);
   expect(entriesAt(box)[0]).toMatchObject({
     title: "Check off finished items in PLAN.md",
@@ -76,10 +70,7 @@ test("ticking the boxes of a plan is titled so, and the work is not passed off a
 test("a commit's body is not one file's own when a person changed others", () => {
   const { box, agent } = shop();
   const body = "Banks refused any payment with fractions of a cent.";
-  agent
-    .prompt(ASK)
-    .edit("src/cart.js", "return sum;", "return roundToCents(sum);")
-    .call("Bash", { command: `git commit -m "${SUBJECT}" -m "${body}"` }, true);
+  agent.prompt(ASK).edit("src/cart.js", "return sum;", "return roundToCents(sum);").attemptCommit(SUBJECT, body);
   box.write("src/bank.js", "export const smallestUnit = 0.01;\n");
   box.commit(SUBJECT);
   expect(entriesAt(box)[0].Reasoning).toBe(`Of the work as a whole: ${body}`);
@@ -150,10 +141,7 @@ test("a plan's problem is quoted though much background comes first", () => {
 describe("Why", () => {
   const withBody = (body) => {
     const { box, agent } = shop();
-    agent
-      .prompt("go on")
-      .edit("src/cart.js", "return sum;", "return roundToCents(sum);")
-      .call("Bash", { command: `git commit -m "${SUBJECT}" -m "${body}"` }, true);
+    agent.prompt("go on").edit("src/cart.js", "return sum;", "return roundToCents(sum);").attemptCommit(SUBJECT, body);
     box.commit(SUBJECT);
     return /^Why: (.*)$/m.exec(trailersOf(box))?.[1];
   };

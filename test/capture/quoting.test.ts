@@ -1,14 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { answersIn } from "../../src/capture/distil/answers.ts";
 import { entriesAt, shop, trailersOf } from "../support/shop.ts";
-import { told } from "../support/told.ts";
+import { closing, told } from "../support/told.ts";
 
 const ASK = "Round the cart total to cents.";
-const closing = (reply) =>
-  told(
-    (agent) => agent.prompt(ASK),
-    (agent) => agent.say(reply),
-  );
 
 describe("pasted output is left out of a prompt:", () => {
   test.for([
@@ -158,7 +153,7 @@ test("a commit that the agent began and the person finished gets the agent's mes
   const body = "Banks refused any cart total with fractions of a cent.";
   const entry = told(
     (agent) => agent.prompt("go on"),
-    (agent) => agent.call("Bash", { command: `git commit -m "Round the cart total" -m "${body}"` }, true),
+    (agent) => agent.attemptCommit("Round the cart total", body),
     "Round the cart total",
   );
   expect(entry.Why).toBe("banks refused any cart total with fractions of a cent");
@@ -219,7 +214,7 @@ test("Why is not the purpose of one item among a commit's changes", () => {
     "- Change the helper\n- Return the sum through roundToCents to avoid stale fractions after the nightly cart export";
   const entry = told(
     (agent) => agent.prompt("go on"),
-    (agent) => agent.call("Bash", { command: `git commit -m "Round the cart total" -m "${body}"` }, true),
+    (agent) => agent.attemptCommit("Round the cart total", body),
     "Round the cart total",
   );
   expect(entry.Why).toBe("round the cart total");

@@ -84,6 +84,11 @@ export class Claude {
     return this.record({ type: "user", message: { role: "user", content: [result] } });
   }
 
+  /** A `git commit` of the agent's that fails, which leaves the commit to the test. */
+  attemptCommit(subject: string, body: string) {
+    return this.call("Bash", { command: `git commit -m "${subject}" -m "${body}"` }, true);
+  }
+
   /** The client has cleaned the session up. */
   expire() {
     rmSync(this.file);

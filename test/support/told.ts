@@ -10,3 +10,12 @@ export function told(before, after = (agent) => agent, subject = "wip") {
     .map((line) => line.replace(/^\w+: /, ""));
   return { ...entriesAt(box)[0], What, Why };
 }
+
+/** What is recorded when the agent does as asked and closes with this reply. */
+export function closing(reply, subject = "wip") {
+  return told(
+    (agent) => agent.prompt("Round the cart total to cents."),
+    (agent) => agent.say(reply),
+    subject,
+  );
+}

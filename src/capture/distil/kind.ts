@@ -30,7 +30,10 @@ export type Cues = Partial<
 export const OF_PROCESS = 0.45;
 
 export function kindOf(text: string): Kind {
-  const cues = cuesIn(text);
+  return kindFrom(cuesIn(text));
+}
+
+export function kindFrom(cues: Cues): Kind {
   return {
     problem: chanceOf(PROBLEM.base + weigh(PROBLEM, cues)),
     purpose: chanceOf(PURPOSE.base + weigh(PURPOSE, cues)),

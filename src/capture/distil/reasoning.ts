@@ -177,8 +177,8 @@ function isOfFile({ links, place }: Candidate, isOnlyEdit: boolean): boolean {
   if (links.namesOthers) return false;
   if (links.ofSameKind && (place.forTest || links.rival < 0.3)) return true;
   if (links.namesElsewhere) return false;
-  // Tests and documents share their words with the code that they are about.
   if (links.lastBeforeEdit && isOnlyEdit) return true;
+  // Tests and documents share their words with the code that they are about.
   if (place.forTest || place.forDoc) return false;
   return (
     links.sharedNames > links.foreignNames ||

@@ -46,7 +46,7 @@ const groupOf = new Map(
   Object.entries(GROUPS).flatMap(([group, words]) => words.split(/\s+/).map((word) => [word, group as Group] as const)),
 );
 
-/** Up to two words of each group count. Code and quotations do not. */
+/** A group counts 1 for one word and 1.5 for more. Code and quotations do not count. */
 export function groupsIn(text: string): Partial<Signals<Group>> {
   const counts: Partial<Signals<Group>> = {};
   for (const word of fold(text).match(/`[^`]*`|"[^"]*"|\w+(?:['./-]\w+)*/g) ?? []) {

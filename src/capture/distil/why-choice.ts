@@ -51,7 +51,7 @@ export function bestLine(lines: Line[], isVague: boolean): Line | undefined {
   return lines.find(isPersonsReason) ?? safe.find((line) => line.sound >= LEAST.hinted && isOfCode(line));
 }
 
-/** Above 1 where no chance is enough. */
+/** Infinite where no chance is enough. */
 function leastSound(line: Line): number {
   const { form, standing, source, telling } = line;
   const isCutShort =

@@ -34,9 +34,7 @@ export function findWhy(byFile: Candidate[][], what: Effect | undefined, { openi
           motiveOdds: oddsOf(source.motivates),
           everyFile,
           lineSubject,
-
           ofOtherTurn: +(source.passage.turn !== turn && !source.place.inCommit),
-
           ofPlan: +(sentence.role === "plan"),
         };
         const complains =

@@ -1,18 +1,7 @@
 import { remembered } from "../../support/collections.ts";
-import {
-  fold,
-  givesCause,
-  isDiagnosis,
-  isNarration,
-  isProcedural,
-  namesFault,
-  refersBack,
-  statesChange,
-  statesWish,
-  withoutInterjection,
-} from "./cues.ts";
+import { fold, refersBack, statesWish, withoutInterjection } from "./cues.ts";
 import { isPersons, type Sentence } from "./dialogue.ts";
-import { type Kind, kindOf } from "./kind.ts";
+import { cuesIn, type Kind, kindFrom } from "./kind.ts";
 import type { Signals } from "./odds.ts";
 import { wordCount } from "./prose.ts";
 import { onlyPoints } from "./terms.ts";
@@ -67,29 +56,31 @@ function read(sentence: Sentence): Wording {
   const text = withoutInterjection(sentence.text);
   const [plain, heading, words] = [fold(text), fold(sentence.heading), wordCount(text)];
   const isAgents = !isPersons(sentence);
-  const { problem, purpose, process } = kindOf(text);
+  const cues = cuesIn(text);
+  const { diagnoses = 0, givesCause = 0, namesFault = 0, statesChange = 0, steers = 0, narrates = 0 } = cues;
+  const { problem, purpose, process } = kindFrom(cues);
   return {
     problem,
     purpose,
     process,
     length: Math.log(Math.min(words, 40) + 1),
     short: +(words < 6),
-    diagnoses: +isDiagnosis(text),
-    givesCause: +givesCause(text),
-    namesFault: +namesFault(text),
+    diagnoses,
+    givesCause,
+    namesFault,
     contrasts: +/\b(?:but|only|even|yet)\b/.test(plain),
     denies: +/n't\b|\b(?:no|not|never|without)\b/.test(plain),
     inPast: +/\b(?:was|were|had|before|previously)\b/.test(plain),
-    statesChange: +statesChange(text),
+    statesChange,
     givesPurpose: +(
-      statesChange(text) && /\b(?:so|because|since|to (?:avoid|prevent|ensure|keep|allow|match|reduce))\b/.test(plain)
+      statesChange === 1 && /\b(?:so|because|since|to (?:avoid|prevent|ensure|keep|allow|match|reduce))\b/.test(plain)
     ),
     subordinates: +/\b(?:so|which|because|since)\b/.test(plain),
     addresses: +(isAgents && /\byour?\b/.test(plain)),
     supposes: +/^if\b/.test(plain),
     wishes: +statesWish(text),
-    steers: +isProcedural(text),
-    narrates: +(isAgents && isNarration(text)),
+    steers,
+    narrates: isAgents ? narrates : 0,
     ofSelf: +(isAgents && /\b(?:i|me|my)\b/.test(plain)),
     approves: +/\b(?:fine|correct(?:ly)?|already|good|no change|unchanged|not needed|intentional)\b/.test(plain),
     ofSteps: +OF_STEPS.test(plain),
