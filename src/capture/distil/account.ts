@@ -17,6 +17,7 @@ import { findRequest, type Request } from "./request.ts";
 import { type Purpose, sceneOf } from "./scene.ts";
 import type { Topic } from "./topic.ts";
 import { verificationOf } from "./verification.ts";
+import { statesProblem } from "./wording.ts";
 
 /** What a session has to say about one turn's change to one file. */
 export interface Account {
@@ -51,20 +52,31 @@ export function accountOf(dialogue: Dialogue, attribution: Attribution, topic: T
   const request = findRequest(scene, ranking);
   // A formatter reaches files that the turn never talks about.
   const candidates = ranking.candidates.filter(
-    ({ sentence, links }) => dialogue.mayStore(sentence) && (!attribution.formatted || links.namesFile),
+    ({ sentence, links }) =>
+      dialogue.mayStore(sentence) && !request.aside.includes(sentence) && (!attribution.formatted || links.namesFile),
   );
+  const shown = [...request.prompt, ...request.origin, ...request.earlier, ...(request.proposal?.sentences ?? [])];
   const reasons = chooseReasons(candidates, ranking, {
-    shown: [...request.prompt, ...request.origin, ...request.earlier, ...(request.proposal?.sentences ?? [])],
+    shown,
     isAlone: occasion.isAlone,
+    isWide: attribution.added.length + attribution.removed.length > SMALL_CHANGE,
     isLarge: attribution.added.length > LARGE_CHANGE,
     isOnlyEdit: hasOwnCall(attribution),
     onlyTicks: topic.onlyTicks,
   });
+  const told = [...shown, ...reasons.sentences];
+  const isTold = told.some((one) => statesProblem(one) || request.finding?.sentences.includes(one));
   const quoted = (sentences: Sentence[]): string =>
     quote(shorten(joinExcerpt(sentences.filter(dialogue.mayStore)), LONGEST_QUOTE));
   const statements = (sentences: Sentence[]): string[] =>
     sentences.map(({ text }) => asStatement(withoutInterjection(text)));
-  const context = [quoted(request.origin), quoted(request.earlier), retold(request.proposal), quoted(request.feedback)];
+  const context = [
+    quoted(request.origin),
+    quoted(request.earlier),
+    retold(isTold ? undefined : request.finding),
+    retold(request.proposal),
+    quoted(request.feedback),
+  ];
   const demands = [...request.prompt, ...request.earlier, ...request.feedback]
     .filter(dialogue.mayStore)
     .filter((sentence) => isConstraint(sentence) && !isChore(sentence.previous?.text ?? ""))
@@ -148,7 +160,7 @@ function isConstraint({ text, previous, terms }: Sentence): boolean {
     // "Do not guess" holds for any work.
     (terms.stems.size > 1 || /\b(?:the|any|our)\b/i.test(text)) &&
     !/^keep in mind|^(?:leave|keep) (?:it|them|that|this)\b/i.test(text) &&
-    !text.endsWith("?") &&
+    !/\?$|^(?:or )?(?:would|is|should|can) (?:it|that|this|we) /i.test(text) &&
     text.length < 200 &&
     !refersBack(text)
   );

@@ -60,7 +60,7 @@ const FORETELLS_FAULT =
 /** What comes before this is the cause of what the speaker then did. */
 const SO_I = /,? so (?:i|let|we)\b/;
 const CLAUSE_BREAK =
-  /(?:; | (?:[—–-]|->) |, (?:so|but|which means|meaning) |(?<!"): (?!true|false|nil|null|\d))(?=(?:[^`]*`[^`]*`)*[^`]*$)/;
+  /(?:; | (?:[—–-]|->) |, (?:so|but|which means|meaning) |(?<!"): (?!true|false|nil|null|\d))(?=(?:[^`]*`[^`]*`)*[^`]*$)(?=(?:[^"]*"[^"]*")*[^"]*$)/;
 const RESULT = /, (?=which |(?:caus|mak|leav|produc|forc|result|lead|break)ing )/;
 /** "After a rebase, " can go where there is no room for it. */
 const SETTING = /^(?:after|in|on|during|with|for|(?:even )?when|if|currently|today|right now)\b[^,]*, /;
@@ -69,7 +69,7 @@ const ASKS_FOR_WORK = /\b(?:should|consider|(?:can|could) (?:we|you)|let'?s|need
 const PREAMBLE =
   /^(?:\/[\w:-]+ |because |basically,? |(?:looking at|based on) [^,]+, |i (?:see|notice|found|reckon|feel like|think)(?: that)? |consider (?=\w+ing )|the (?:\S+ ){0,3}(?:step|improvement|change|thing|fix|solution|approach) (?:is|would be) (?:to|just) |[\w-]+(?: [\w-]+){0,2}: (?=(?:\S+ ){4}))+/;
 const SPEAKS_OF_CHAT =
-  /\b(?:(?<!if |when )you|your|i|me|my|our|let'?s|that's why|above|below|again|feedback|the user|wondering|the same (?:thing|for|in)|do (?:that|this|it)|(?:put|add|make) (?:it|them|both)|following plan|option \w|unrelated to|the rest|open comments|this (?:reason|trap|issue|problem|bug)|(?:the|pr|copilot) (?:review(?:er)?|comment|plan|finding)s?|next (?:\w+ )?(?:step|change)|(?:step|issue|item|critical|address|do|fix) \d)\b|'s pr\b|(?<![\w/])#\d{1,2}\b|\b(?:those|these) \w+s\b|\b(?:meaningful|individual|separate|each) commits?\b|\bnew branch\b|\b(?:the|one) fix\b|\b(?:fine|too)$/;
+  /\b(?:(?<!if |when )you|your|i|me|my|our|let'?s|that's why|above|below|again|feedback|the user|wondering|the same (?:thing|for|in)|do (?:that|this|it)|(?:put|add|make|keep) (?:it|them|both)|following plan|option \w|unrelated to|the rest|open comments|this (?:reason|trap|issue|problem|bug)|(?:the|pr|copilot) (?:review(?:er)?|comment|plan|finding)s?|next (?:\w+ )?(?:step|change)|(?:step|issue|item|critical|address|do|fix) \d)\b|'s pr\b|(?<![\w/])#\d{1,2}\b|\b(?:those|these) \w+s\b|\b(?:meaningful|individual|separate|each) commits?\b|\bnew branch\b|\b(?:the|one) fix\b|\b(?:fine|too)$/;
 const FRAGMENT =
   /^(?:(?:take|iterate|run|return|find|exit|fall|use|call|show|check|make|add|keep|allow)s|lines? \d+\S*|but|or|and|as well|as|for (?:instance|example)|not|go,|do|does|is|are|what|how|why|like|only|then|in case|enough|all except|in `\S+(?: which|$)|should|without|so (?:basically|that (?:might|is|was|would|means))|[\da-f]{7,40}|@\S+) |\b(?:because|is|are|that|this|and|like|run)$|^(?:\S+ ){0,2}[~-] | [~_] .* [~_] .* [~_] |^\S+ _ |\?|^[^(]*\)|\([^)]*$/;
 /** "This branch lookup is duplicated" can be read alone. */
@@ -95,6 +95,8 @@ export function answersIn(sentence: Sentence): Answer[] {
   if (
     isQuestion ||
     sentence.isHeading ||
+    // The item is a condition, and no statement.
+    /\b(?:when|if|unless):$/.test(sentence.lead) ||
     COUNTS_ITEMS.test(fold(stated)) ||
     SIDE_MATTER.test(fold(stated)) ||
     (isChore(bare) && !statesChange(bare)) ||
@@ -145,7 +147,11 @@ function purposeIn(text: string, ending: string, sentence: Sentence): string {
   const before = fold(text.slice(0, text.length - ending.length));
   const isDone = statesChange(text) || (isPersons(sentence) ? ASKS_FOR_WORK : /\bnow\b/).test(before);
   const isComplaint = isPersons(sentence) && before !== "" && namesFault(ending);
-  return (isDone || isComplaint) && !FORETELLS_FAULT.test(ending) ? ending : "";
+  if (!(isDone || isComplaint) || FORETELLS_FAULT.test(ending)) return "";
+  // As Why, "so" reads as "in order that".
+  const isOutcome =
+    !statesChange(text) && !/^so that /.test(ending) && /\b(?:was|were|never|won['’]t be)\b/.test(ending);
+  return isOutcome ? ending.replace(/^so /, "") : ending;
 }
 
 /** The same in fewer letters: names without their marks, arguments and folders, and no filler. */

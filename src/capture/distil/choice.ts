@@ -2,6 +2,7 @@
 import { isNarration } from "./cues.ts";
 import type { Sentence } from "./dialogue.ts";
 import { textOf } from "./excerpt.ts";
+import { BARE_WORDS } from "./prompt.ts";
 import { wordCount } from "./prose.ts";
 import type { Ranking } from "./ranking.ts";
 import { overlap, termsOf } from "./terms.ts";
@@ -9,6 +10,8 @@ import { overlap, termsOf } from "./terms.ts";
 export interface Choice {
   /** The item that this file's change is for. */
   taken: Sentence[];
+  /** No other was picked with it. */
+  isOnly: boolean;
   /** The first sentence of each other item, where they were alternatives. */
   declined: Sentence[];
 }
@@ -27,18 +30,21 @@ export function choiceIn(prompt: string, offered: Sentence[], question: string, 
   const listed = lastList(offered);
   const itemOf = (label: string): Sentence[] => listed.filter((sentence) => sentence.label === label);
   const fitOf = (label: string): number => ranking.fit(itemOf(label));
+  const named = pickedLabels(prompt, listed);
+  // "Do 1" in answer to a question can mean nothing else.
+  const isPlain = named.length === 1 && wordCount(prompt) <= BARE_WORDS && offered.at(-1)?.text.endsWith("?") === true;
   // A number in a longer prompt may come from a list that the person pasted.
   const isMeant = (label: string): boolean => {
     const title = new RegExp(`\\b${label}\\. (.{15,})`).exec(prompt)?.[1];
     if (title) return itemOf(label).some(({ terms }) => overlap(termsOf(title), terms) >= 0.4);
-    return fitOf(label) >= (wordCount(prompt) <= SHORT_PROMPT ? 0.3 : 0.7);
+    return isPlain || fitOf(label) >= (wordCount(prompt) <= SHORT_PROMPT ? 0.3 : 0.7);
   };
-  const picked = pickedLabels(prompt, listed).filter(isMeant);
+  const picked = named.filter(isMeant);
   const [closest] = picked.toSorted((a, b) => fitOf(b) - fitOf(a));
   if (!closest) return undefined;
   const isEither = picked.length === 1 && OFFERS_CHOICE.test(`${prompt} ${question} ${textOf(offered.slice(0, 3))}`);
   const others = listed.filter(({ label, previous }) => label !== previous?.label && label !== closest);
-  return { taken: itemOf(closest), declined: isEither ? others.slice(0, 3) : [] };
+  return { taken: itemOf(closest), isOnly: named.length === 1, declined: isEither ? others.slice(0, 3) : [] };
 }
 
 /** A reply may number its findings and then its options. An answer is to the last such list. */
@@ -62,6 +68,9 @@ export function pickedLabels(prompt: string, offered: Sentence[]): string[] {
 
 function labelsIn(prompt: string, labels: string[]): string[] {
   const named = [
+    ...[...prompt.matchAll(/(?<![\w.-])(\d)[–-](\d)(?![\w.-])/g)].flatMap(([, from, to]) =>
+      labels.filter((label) => Number(label) >= Number(from) && Number(label) <= Number(to)),
+    ),
     ...(prompt.match(/(?<![\w.-]|\b(?:the|all|these|those) )\d{1,2}(?![\w-]|\.\d)/g) ?? []),
     ...[...prompt.matchAll(/\b(?:option|approach|with|do) ([a-e])\b(?! \w{3})/gi)].map(([, letter = ""]) =>
       letter.toUpperCase(),

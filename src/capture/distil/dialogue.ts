@@ -1,9 +1,8 @@
-import { posix } from "node:path";
 import type { Remark, Session, Turn } from "../../../providers/session.ts";
 import type { Redact } from "../redact/redactor.ts";
 import { commitMessageOf, isCommitCommand } from "./commit-message.ts";
 import { type ProseSentence, typedIn, writtenIn } from "./prose.ts";
-import { type Terms, termsOf, termsOfProse } from "./terms.ts";
+import { namesOf, type Terms, termsOf, termsOfProse } from "./terms.ts";
 
 export interface Sentence extends ProseSentence {
   role: Remark["role"] | "prompt" | "commit";
@@ -46,7 +45,7 @@ export class Dialogue {
   ) {
     this.redact = privacy.redact;
     for (const step of session.turns.flatMap(({ steps }) => steps)) {
-      if (step.kind === "edit") this.editedFiles.add(posix.basename(step.path));
+      if (step.kind === "edit") for (const name of namesOf(step.path)) this.editedFiles.add(name);
     }
   }
 

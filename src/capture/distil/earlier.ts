@@ -20,6 +20,7 @@ const NO_REASON = 0.5;
 /** A request to check or review that is longer than this, and this likely to fit, says what to look for. */
 const STEERING_WORDS = 16;
 const WORTH_A_LOOK = 0.4;
+const SAME_OPENING = 30;
 
 /** The person's earlier prompt that says most of why, where `prompt` leaves that open. */
 export function earlierRequest(scene: Scene, ranking: Ranking, prompt: Sentence[], saysLittle: boolean): Sentence[] {
@@ -30,12 +31,12 @@ export function earlierRequest(scene: Scene, ranking: Ranking, prompt: Sentence[
   const isNeeded = saysLittle || (isUnexplained && !standsAlone(prompt));
   const [best] = scene.passages
     .filter(({ turnsBack, sentences }) => turnsBack > 0 && sentences[0]?.role === "prompt")
-    .filter(({ sentences }) => (!isBare(sentences) || asksWhy(sentences)) && !onlySteers(sentences, ranking))
+    .filter(({ sentences }) => namesMatter(sentences, ranking))
     .filter(
       ({ sentences, otherWorkSince }) =>
         ranking.fit(sentences) >= (otherWorkSince > 0 ? AFTER_OTHER_WORK : isBare(prompt) ? 0 : AT_ALL),
     )
-    .filter(({ sentences }) => !sentences.some(({ text }) => text === prompt[0]?.text))
+    .filter((passage) => !isSentAgain(passage, prompt))
     .map((passage) => ({
       sentences: passage.sentences,
       worth:
@@ -46,6 +47,11 @@ export function earlierRequest(scene: Scene, ranking: Ranking, prompt: Sentence[
     .sort((a, b) => b.worth - a.worth);
   const least = isNeeded ? NEEDED : Math.max(EXTRA, ranking.reason(prompt) + 0.15);
   return best && best.worth >= least ? best.sentences : [];
+}
+
+/** Whether an earlier prompt says anything of the work itself. */
+export function namesMatter(prompt: Sentence[], ranking: Ranking): boolean {
+  return (!isBare(prompt) || asksWhy(prompt)) && !onlySteers(prompt, ranking);
 }
 
 /** A question shares few words with the change, so this adds how likely the talk is to have led from it to here. */
@@ -92,4 +98,13 @@ function onlySteers(sentences: Sentence[], ranking: Ranking): boolean {
 /** "Why do totals drift?" is short, but names the matter. */
 function asksWhy([first]: Sentence[]): boolean {
   return first !== undefined && /^why /i.test(first.text) && first.terms.stems.size > 2;
+}
+
+/** A prompt that got no answer is often sent again in other words. */
+function isSentAgain({ sentences, turn }: Passage, [first]: Sentence[]): boolean {
+  const opening = first?.text.slice(0, turn.steps.length === 0 ? SAME_OPENING : undefined);
+  return (
+    opening !== undefined &&
+    sentences.some(({ text }) => text === first?.text || (opening.length === SAME_OPENING && text.startsWith(opening)))
+  );
 }

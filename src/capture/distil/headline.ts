@@ -22,7 +22,7 @@ const BREAKS = [
 /** A sentence as a title. */
 export function headline(sentence: string): string {
   const title = fitLine(bareStatement(sentence), TITLE_WIDTH);
-  return /^(?:(?:re|pre|un|auto)-)?[a-z]+[ ,]/.test(title) ? title.charAt(0).toUpperCase() + title.slice(1) : title;
+  return /^(?:(?:re|pre|un|auto)-)?[a-z]+[ ,'’]/.test(title) ? title.charAt(0).toUpperCase() + title.slice(1) : title;
 }
 
 /** The sentence without what is addressed to the other party, and without its closing mark. */
@@ -44,7 +44,7 @@ export function withoutLeadIn(text: string): string {
 /** They are wrong after the next edit, and the entry has the right ones. */
 export function withoutLineNumbers(text: string): string {
   return text.replace(
-    / \(lines? ~?\d[\d\s,–-]*\)| (?:on|at|in) lines? ~?\d+(?:(?:[–-]|,? and |, )\d+)*\b|(?<=\.[a-z]{1,4}`) line \d+|(?<=\w\.[a-z]{1,4}):\d+(?:[,–-]\d+)*/g,
+    / \(lines? ~?\d[\d\s,–-]*\)| (?:on|at|in) lines? ~?\d+(?:(?:[–-]|,? and |, )\d+)*\b\+?|(?<=\.[a-z]{1,4}`) line \d+|(?<=\w\.[a-z]{1,4}):\d+(?:(?:[,–-]|(?:,| and) :)\d+)*/g,
     "",
   );
 }

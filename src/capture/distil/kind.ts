@@ -28,6 +28,8 @@ export type Cues = Partial<
 
 /** From this chance on, a sentence is taken to be about the course of the work. */
 export const OF_PROCESS = 0.45;
+/** And from this one, to say what was wrong. */
+export const OF_PROBLEM = 0.45;
 
 export function kindOf(text: string): Kind {
   return kindFrom(cuesIn(text));

@@ -19,6 +19,7 @@ export type Links = Signals<
   // The code and the files that it names, or that it stands under.
   | "sharedNames"
   | "foreignNames"
+  | "definesNames"
   | "namesElsewhere"
   | "namesFile"
   | "namesOthers"
@@ -64,6 +65,7 @@ export function linksOf(one: Measured, passage: Passage, scene: Scene): Links {
     rival: (3 * (inOther - inChange)) / all,
     sharedNames: Math.min(2, bearing.sharedNames),
     foreignNames,
+    definesNames: +(topic.defines(terms) || topic.defines(termsAbove)),
     namesElsewhere: +bearing.isElsewhere,
     namesFile: +bearing.namesFile,
     namesOthers: +bearing.namesOthers,

@@ -13,8 +13,14 @@ export const BARE_WORDS = 5;
 const LINKED = 0.7;
 /** Past this many words a prompt says enough, even if it starts with "yes". */
 export const FULL_WORDS = 22;
+/** "Yes" often comes with orders on how to work. */
+const LONGEST_ASSENT = 30;
 const FOLLOWS_UP =
   /^\W*(?:y|yes|yep|yeah|yup|ok|okay|sure|no|nope|go|do|great|good|sounds|agreed?|right|continue|proceed)\b|\b(?:it|that(?! (?:the|an?|we|i|you|once|all|no)\b)|this(?! (?:branch|repo|pr|project)\b)|these|those|them|both|option \w|(?<=(?:first|second|third|last|other|your|the) )option|above|again|still|the (?:(?:following )?plan|rest|others?|same|fix(?:es)?|issues?|findings?|comments?|suggestions?|first|second|third|latter|former))\b|(?:^|[\s#])\d\b/;
+const ACCEPTS =
+  /^\W*(?:(?:y|yes|yep|yeah|yup|sure|agreed|sounds good|(?:it'?s )?perfect)\b(?!,? but)|(?:(?:ok|okay|then|please|let'?s|can you)\W+)*(?:go\b(?! (?:to|through|back))|(?:do|implement|add|fix|apply|patch|try|make) (?:it|this|that|these|them|both|all|the (?:fix|change))\b))/;
+const POINTS_AT_REVIEW =
+  /\b(?:pr|review|\w*bot|copilot|new) (?:comments?|feedback)\b(?!:)|\bcomments? on (?:the pr|http)/;
 const OPENS_MATTER = /^(?:fix )?(?:\w+ )?(?:lint\w*|tests?|ci|build)\b(?: \w+){0,2}(?: (?:fail|error|broke)\w*)?\W*$/;
 
 export function isBare(sentences: readonly Sentence[]): boolean {
@@ -26,6 +32,7 @@ export function opensMatter(prompt: string): boolean {
   const plain = fold(prompt);
   return (
     OPENS_MATTER.test(plain) ||
+    (pointsAtReview(prompt) && !ACCEPTS.test(plain)) ||
     (asksForChange(withoutInterjection(prompt)) && !FOLLOWS_UP.test(plain) && termsOf(prompt).stems.size > 1)
   );
 }
@@ -38,4 +45,15 @@ export function standsAlone(prompt: Sentence[]): boolean {
 /** It says how to go about the work, in words that the change does not have. */
 export function onlyDirects(sentence: Sentence, ranking: Ranking): boolean {
   return wordingOf(sentence).process > OF_PROCESS && (ranking.of(sentence)?.links.changeWords ?? 0) < LINKED;
+}
+
+/** It says yes to what the agent has just put forward. */
+export function accepts(prompt: Sentence[]): boolean {
+  const text = textOf(prompt);
+  return wordCount(text) <= LONGEST_ASSENT && ACCEPTS.test(fold(text));
+}
+
+/** The reason stands in a review, which the agent has yet to read. */
+export function pointsAtReview(text: string): boolean {
+  return POINTS_AT_REVIEW.test(fold(text)) && wordCount(text) <= FULL_WORDS;
 }

@@ -29,7 +29,7 @@ const TABLE_ROW = /^\|.*\|$/;
 const SEVERITY = /^(?:critical|high|medium|low|minor|major)$/i;
 const TABLE_RULE = /^\s*\|[\s:|-]+$/;
 const SENTENCE_END =
-  /`[^`]*`|\b(?:e\.g|i\.e|etc|vs|cf|bzw|usw|ca|[a-z]\. ?[A-Za-z])\.|\.{2,}|[.!?]+["”)]?(?= +[^\s,;)])(?!(?<=\?) so (?:that|we|it|they) (?:can|could|do|know|have)\b)|(?<=[a-z]{2})[.!](?=(?:The|Looking|Let|Now|This|I|Actually,|Wait,|But|So) )|[。！？]/g;
+  /`[^`]*`|\b(?:e\.g|i\.e|et al|etc|vs|cf|bzw|usw|ca|[a-z]\. ?[A-Za-z])\.|\.{2,}|[.!?]+["”)]?(?= +[^\s,;)])(?!(?<=\?) so (?:that|we|it|they) (?:can|could|do|know|have)\b)|(?<=[a-z]{2})[.!](?=(?:The|Looking|Let|Now|This|I|Actually,|Wait,|But|So) )|[。！？]/g;
 /** Ticks and emoji, unless they are quoted as what the program prints. */
 const DECORATION =
   /(?<!["`“])(?:[\u2705\u274c\u2713\u2714\u26a0]|\ud83d[\udc00-\udfff])(?:\ufe0f|\ud83c[\udffb-\udfff])?/g;
@@ -95,7 +95,7 @@ function proseOf(message: string): ProseSentence[] {
       close(true);
     } else if (open === "") {
       const text = line.slice(bullet?.[0].length ?? 0);
-      const label = LABEL.exec(text.replace(/^\*\*/, ""));
+      const label = LABEL.exec(text.replaceAll("**", ""));
       const own = label?.[1] ?? label?.[2] ?? (/^\s{3}/.test(raw) ? undefined : bullet?.[1]);
       const inherits = labelIsHeading || bullet !== null || /^\s/.test(raw) || place.afterGap;
       // Bullets under a numbered item are often not indented.
@@ -119,7 +119,7 @@ function proseOf(message: string): ProseSentence[] {
 /** What an agent wrote. Its tables are its own words, where a person's are pasted. */
 export function writtenIn(message: string): ProseSentence[] {
   // Some clients save thinking without its line breaks.
-  const unglued = /\w[`*]*:(?:- |1\. )/.test(message)
+  const unglued = /\w[`*]*:(?:- |1\. )|[a-z]{3}2\. [A-Z]/.test(message)
     ? message.replace(/(?<=[^\s-])(?=- [A-Z`*])|(?<=[a-z:.`)])(?=\d\. [A-Z`*])/g, "\n")
     : message;
   return proseOf(unglued.includes("|\n") ? unglued.split("\n").map(asListItem).join("\n") : unglued);
@@ -176,8 +176,9 @@ export function wordCount(text: string): number {
   return text.match(/[\u3040-\u9fff]{1,2}|[^\s\u3040-\u9fff]+/g)?.length ?? 0;
 }
 
-/** Whether a line was wrapped at the dot of a name such as `cartStore.total()`. */
+/** Whether a line was wrapped at the dot of a name such as `cartStore.total()`, or after a hyphen. */
 export function splitsName(before: string, after: string): boolean {
+  if (before.endsWith("-")) return /[a-z]{2}-$/.test(before.slice(-3)) && /^(?!(?:and|or|to)\b)\w/.test(after);
   return before.endsWith(".") && /[a-z][A-Z]\w+\.$/.test(before.slice(-80)) && /^[a-z]\w+\(/.test(after);
 }
 

@@ -20,16 +20,18 @@ export interface Quote {
   sentences: Sentence[];
   /** Without its opening words, an idea would read as what was done. */
   isVerbatim?: boolean;
+  /** The same without the line that brings in its list. */
+  item?: string;
 }
 
 /** "`cart.js` - Added…" */
 export const FILE_LABEL = /^`?[\w./-]+\.[a-z]{1,4}(?::[\d,-]+)?`?(?: \([^)]*\))?(?::| [—–-]) /;
 const LABEL_OF_SENTENCE = new RegExp(`${FILE_LABEL.source}(?=[A-Z][a-z]+ )`);
 const NEXT_STEP =
-  /(?:,|;| ~| -|,? and) (?:and )?(?:then|after that|next|so) (?:i'll|i will|let me)\b|, then (?:\w+ing|update|run|verify|test|commit)\b|,? and then i\b| before i\b|(?: ~| -|,) let me\b/;
+  /(?:,|;| ~| -|,? and) (?:and )?(?:then|after that|next|so) (?:i'll|i will|let me)\b|, then (?:\w+ing|update|run|verify|test|commit)\b|,? and then i\b| before i\b(?!.*\bbecause\b)|(?: ~| -|,) let me\b/;
 /** A number, a severity or a place in the file, which meant something in the agent's own list. */
 const LIST_LABEL =
-  /^(?:(?:(?:fix )?(?:fix|issue|thread|item|task|finding|critical|important|comment|step|stage|phase|change|edit|commit|problem|bug|lines?) #?\d[\d &,-]*\w?|#\d+|p\d(?: #\d+)?|critical|high|medium|low|minor|task|plan|fixed|done|summary|result|the change is \w+)(?: \([^)]*\))?(?: ?[:~.-] )|(?:fix|feat|docs|chore|refactor|perf|test|style)(?:\([^)]*\))?!?: (?=[a-z]))+/;
+  /^(?:(?:(?:fix )?(?:fix|issue|thread|item|task|finding|critical|important|comment|step|stage|phase|change|edit|commit|problem|bug|lines?) #?\d[\d &,-]*\w?|#\d+|p\d(?: #\d+)?|critical|high|medium|low|minor|task|plan|(?:bug )?fixed|done|summary|result|short answer|the change is \w+)(?: \([^)]*\))?(?: ?[:~.-] )|(?:fix|feat|docs|chore|refactor|perf|test|style)(?:\([^)]*\))?!?: (?=[a-z]))+/;
 const POINTS_INTO_CHAT =
   /(?<![\w/])#\d{1,2}\b|\b(?:option|approach|thread|critical|finding|item|task|issue) (?:\d{1,2}|[b-e])\b|\b(?:above|below|the user (?:wants|is|said|asked)|they want|you asked|your (?:other |exact |original )?(?:question|command|suggestion|point)|as requested|we discussed)\b/;
 const UNFINISHED =
@@ -37,21 +39,25 @@ const UNFINISHED =
 const cleanings = new Map<string, string | undefined>();
 const LONGEST_LIST = 300;
 const LEAST_ANTECEDENT = 0.5;
+const LEAST_SIBLING = 0.3;
 
 /** Undefined where it cannot be made to stand alone. */
 export function quoteOf({ sentence, passage, links }: Candidate, ranking: Ranking): Quote | undefined {
   const own = withItems(sentence, passage.sentences);
   if (!own) return undefined;
   // The entry says which file it is for.
-  if (links.namesFile) own.text = own.text.replace(LABEL_OF_SENTENCE, "");
+  const isLabelled = links.namesFile === 1 && LABEL_OF_SENTENCE.test(own.text);
+  if (isLabelled) own.text = own.text.replace(LABEL_OF_SENTENCE, "");
   const { previous, lead, afterGap } = sentence;
+  const list = listAround(sentence, passage.sentences, ranking);
+  if (list) return list;
   if (!leansBack(own.text)) {
     const isFragment =
-      sentence.first && lead !== "" && (/^(?:[a-z]|\w+[^s\W]s )/.test(own.text) || isBareName(own.text));
+      !isLabelled && sentence.first && lead !== "" && (/^(?:[a-z]|\w+[^s\W]s )/.test(own.text) || isBareName(own.text));
     if (!isFragment) return own;
     const opening = cleaned(lead);
     return opening && wordCount(lead) <= 16
-      ? { ...own, text: `${opening.replace(/[.:]$/, "")}: ${own.text}` }
+      ? { ...own, text: `${opening.replace(/[.:]$/, "")}: ${own.text}`, item: own.text }
       : undefined;
   }
   const isKnown = previous && !afterGap && !previous.listed === !sentence.listed && !previous.text.endsWith(":");
@@ -79,7 +85,10 @@ export function cleaned(said: string): string | undefined {
 }
 
 function clean(said: string): string | undefined {
-  const whole = after(LIST_LABEL, withoutInterjection(said));
+  // "Comment 1 (id: 7): …" has lost its number by now.
+  const plain = withoutInterjection(said).replace(/^\([^()]*\): /, "");
+  const step = withoutAnnouncement(plain);
+  const whole = after(LIST_LABEL, /^fix \w+ #?\d+\W/.test(fold(step)) ? step : plain);
   // "…, so I'll use a set instead" is the decision itself.
   const stated = /\binstead\b/.test(whole) ? whole : whole.slice(0, NEXT_STEP.exec(fold(whole))?.index);
   const text = withoutAside(stated);
@@ -124,6 +133,16 @@ function withItems(sentence: Sentence, message: Sentence[]): Quote | undefined {
     return { text: `${text} ${list}`, sentences: [sentence, ...items] };
   }
   return leavesOpen(text) ? undefined : { text, sentences: [sentence] };
+}
+
+/** One of "three issues" misleads where the change is for all of them. */
+function listAround(item: Sentence, message: Sentence[], ranking: Ranking): Quote | undefined {
+  const opening = item.listed && item.role !== "thinking" ? message.find(({ text }) => text === item.lead) : undefined;
+  const list = opening && withItems(opening, message);
+  const [, ...items] = list?.sentences ?? [];
+  const isOfChange = (one: Sentence): boolean =>
+    ranking.fit([one]) >= LEAST_SIBLING && !ranking.of(one)?.links.namesOthers;
+  return list && items.includes(item) && items.every(isOfChange) && !leansBack(list.text) ? list : undefined;
 }
 
 /** "Retry limit (`--retries`)" is a thing in a list, and no statement. */

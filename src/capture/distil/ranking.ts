@@ -51,6 +51,12 @@ export class Ranking {
     return this.of(sentences.find((one) => this.bySentence.has(one)));
   }
 
+  /** How much it has in common with the change and the subject. One telling word gives about 0.5. */
+  sharedWords(sentence: Sentence): number {
+    const links = this.of(sentence)?.links;
+    return links ? links.changeWords + links.subjectWords : 0;
+  }
+
   /** The chance that the best of them is true of the change. */
   fit(sentences: readonly Sentence[]): number {
     return sentences.reduce((most, one) => Math.max(most, this.of(one)?.fits ?? 0), 0);

@@ -59,26 +59,13 @@ export function sceneOf(dialogue: Dialogue, attribution: Attribution, topic: Top
   const own = passagesOfTurn(dialogue, attribution, purpose.commit);
   const talk = talksOf(dialogue).get(turn) ?? talkOf(dialogue, turn, own, purpose);
   talksOf(dialogue).set(turn, talk);
-  const { earlier, origin, standing, rarity, summary, promptWords, picked } = talk;
+  const { earlier, ...shared } = talk;
   const passages = [...earlier, ...own];
-  const field = new Field(passages, topic, purpose.terms, rarity);
+  const field = new Field(passages, topic, purpose.terms, talk.rarity);
   const isBrief =
     own.reduce((count, { sentences }) => count + sentences.length, 0) <= BRIEF_SENTENCES &&
     turn.steps.every((step) => step.kind !== "edit" || attribution.steps.includes(step));
-  return {
-    attribution,
-    topic,
-    purpose,
-    passages,
-    field,
-    isBrief,
-    origin,
-    standing,
-    rarity,
-    summary,
-    promptWords,
-    picked,
-  };
+  return { attribution, topic, purpose, passages, field, isBrief, ...shared };
 }
 
 function talkOf(dialogue: Dialogue, turn: Turn, own: Passage[], purpose: Purpose): Talk {
@@ -89,14 +76,15 @@ function talkOf(dialogue: Dialogue, turn: Turn, own: Passage[], purpose: Purpose
     for (const { terms } of sentences.slice(0, SUMMARY_SENTENCES)) for (const stem of terms.stems) summary.add(stem);
   }
   const prompt = textOf(dialogue.prompt(turn));
+  const goesAhead = isGoAhead(dialogue.prompt(turn));
   const picked = pickedLabels(prompt, earlier.findLast(({ turnsBack }) => turnsBack === 1)?.sentences ?? []);
   return {
     earlier,
     origin: originOf(dialogue, turn, purpose),
-    standing: standingRequest(dialogue, turn, purpose.turns),
+    standing: goesAhead ? standingRequest(dialogue, turn, purpose.turns) : [],
     rarity: new Rarity([...earlier, ...own]),
     summary,
-    promptWords: isGoAhead(dialogue.prompt(turn)) ? 1 : wordCount(prompt),
+    promptWords: goesAhead ? 1 : wordCount(prompt),
     picked,
   };
 }

@@ -16,9 +16,8 @@ const ASSENT = new Set(
 );
 const CARRY_ON = /(?<!(?:n't|not|never) )\b(?:continue|proceed|carry on|keep going|go on|resume)\b/;
 
-/** The request that a go-ahead carries out. `inCommit` are the turns with a share in the commit. */
+/** The request that the go-ahead in `turn` carries out. `inCommit` are the turns with a share in the commit. */
 export function standingRequest(dialogue: Dialogue, turn: Turn, inCommit: ReadonlySet<Turn>): Sentence[] {
-  if (!isGoAhead(dialogue.prompt(turn))) return [];
   for (const earlier of dialogue.before(turn, TURNS_BACK)) {
     // After finished work, "continue" mostly goes on to something else.
     if (!inCommit.has(earlier) && changesCode(earlier)) return [];

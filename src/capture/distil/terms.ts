@@ -1,3 +1,5 @@
+import { posix } from "node:path";
+
 /** What a text is about: the files, code names and ordinary words in it. */
 export interface Terms {
   files: string[];
@@ -23,6 +25,12 @@ const knownStems = new Map<string, string>();
 
 export function termsOf(text: string): Terms {
   return { files: text.match(FILE_NAME) ?? [], names: new Set(text.match(CODE_NAME)), stems: new Set(stemsOf(text)) };
+}
+
+/** What a file is called in prose. "README" needs no ending. */
+export function namesOf(path: string): string[] {
+  const name = posix.basename(path);
+  return [name, name.replace(/\.md$/, "")];
 }
 
 /** The words that carry meaning, without their endings. A code name gives the words that it is made of. */

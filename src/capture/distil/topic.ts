@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import type { Attribution } from "../match/attribute.ts";
 import { countEach } from "../match/lines.ts";
-import { stemsOf, type Terms } from "./terms.ts";
+import { namesOf, stemsOf, type Terms } from "./terms.ts";
 
 const DEFINITION =
   /^(?:export |pub |async |default |public |private |static )*(?:func|function|def|fn|class|type|interface|struct|impl|const)\b/;
@@ -45,6 +45,7 @@ export class Topic {
   private readonly dilution: number;
   private readonly changedText: string;
   private readonly lines: readonly string[];
+  private readonly defined: ReadonlySet<string>;
   private readonly held = new Map<string, boolean>();
   private wholeText: string | undefined;
 
@@ -54,7 +55,7 @@ export class Topic {
     private readonly knownFiles: ReadonlySet<string>,
   ) {
     const names = [file.path, file.oldPath ?? file.path].map((path) => posix.basename(path));
-    this.fileNames = new Set(names.flatMap((name) => [name, name.replace(/\.md$/, "")]));
+    this.fileNames = new Set(names.flatMap(namesOf));
     this.path = file.path;
     this.isTest = isTestFile(file.path);
     this.isDoc = /\.(md|mdx|rst|txt|adoc)$/.test(file.path);
@@ -70,10 +71,13 @@ export class Topic {
     const lines = [
       ...added.slice(0, MOST_LINES).map((at) => after[at]),
       ...removed.slice(0, MOST_LINES).map((at) => diff?.before[at]),
+    ].map((line) => line?.slice(0, 400) ?? "");
+    const enclosing = [
       ...enclosingDefinitions(after, added),
       ...removed.slice(0, 1).flatMap((at) => enclosingDefinitions(diff?.before ?? [], [at])),
     ];
-    this.changedText = [...names, ...lines.map((line) => line?.slice(0, 400))].join("\n");
+    this.defined = new Set([...enclosing, ...lines.filter((line) => DEFINITION.test(line)).flatMap(definedIn)]);
+    this.changedText = [...names, ...lines, ...enclosing].join("\n");
     const stems = stemsOf(this.changedText);
     this.counts = countEach(stems);
     this.dilution = 0.3 + stems.length / 500;
@@ -93,6 +97,11 @@ export class Topic {
   /** It names other files of the session, and not this one. */
   namesOthers(terms: Terms): boolean {
     return terms.files.length > 0 && !this.namesFile(terms) && terms.files.some((name) => this.knownFiles.has(name));
+  }
+
+  /** It names a function or a type that the change defines, removes or stands in. */
+  defines({ names }: Terms): boolean {
+    return names.size > 0 && [...names].some((name) => this.defined.has(name));
   }
 
   bearing(terms: Terms): Bearing {
@@ -131,8 +140,13 @@ function enclosingDefinitions(lines: readonly string[], changed: readonly number
     const definition = lines
       .slice(Math.max(0, start - LINES_TO_DEFINITION), start)
       .findLast((line) => DEFINITION.test(line));
-    return definition?.match(/\w+(?=\s*[(<={:]|\s+(?:struct|interface))/g)?.slice(0, 2) ?? [];
+    return definition ? definedIn(definition) : [];
   });
+}
+
+/** A method's line may name its receiver first. */
+function definedIn(definition: string): string[] {
+  return definition.match(/\w+(?=\s*[(<={:]|\s+(?:struct|interface))/g)?.slice(0, 2) ?? [];
 }
 
 function ticks(added: string[], before: readonly string[]): boolean {

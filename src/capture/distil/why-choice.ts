@@ -32,6 +32,7 @@ const MOST_LOST = 0.4;
 /** The least sum of both chances for a line from another turn, and for one that the agent said along the way. */
 const LEAST_OF_OTHER_TURN = 1.1;
 const LEAST_IN_PASSING = 0.95;
+const LEAST_FIT_OF_OTHER = 0.5;
 /** About two words in common with What. */
 const OF_SUBJECT = 0.6;
 
@@ -87,6 +88,9 @@ function isRisky(line: Line, isVague: boolean): boolean {
   if (isDoubtful(sentence.text) && !isPersons(sentence) && !wordingOf(sentence).diagnoses) return true;
   // An earlier request may have been replaced, and one in a list may be an option.
   if (form.isRequest && !form.isFault && !isVague && (standing.ofOtherTurn || sentence.listed)) return true;
+  // What is asked for while the work is under way adjusts it.
+  if (form.isRequest && !form.isFault && !isVague && passage.turn.queued) return true;
+  if (standing.ofOtherTurn && source.fits < LEAST_FIT_OF_OTHER && !line.isComplaint) return true;
   if (sentence.role === "intent" || (place.midway && !isPersons(sentence))) return true;
   // A subject says what was done, and may be that of another commit.
   if (sentence.role === "commit" && sentence.block === 0) return form.isCause + form.isPurpose === 0;

@@ -1,7 +1,7 @@
 import { remembered } from "../../support/collections.ts";
 import { fold, refersBack, statesWish, withoutInterjection } from "./cues.ts";
 import { isPersons, type Sentence } from "./dialogue.ts";
-import { cuesIn, type Kind, kindFrom } from "./kind.ts";
+import { cuesIn, type Kind, kindFrom, OF_PROBLEM } from "./kind.ts";
 import type { Signals } from "./odds.ts";
 import { wordCount } from "./prose.ts";
 import { onlyPoints } from "./terms.ts";
@@ -99,4 +99,8 @@ function read(sentence: Sentence): Wording {
     ),
     underOther: +(OTHER_HEADING.test(heading) || OTHER_HEADING.test(fold(sentence.lead))),
   };
+}
+
+export function statesProblem(sentence: Sentence): boolean {
+  return wordingOf(sentence).problem >= OF_PROBLEM;
 }

@@ -1,0 +1,63 @@
+// How a prompt stands to the turn just before it. The order of the talk tells that better than shared words do.
+import type { Turn } from "../../../providers/session.ts";
+import { type Choice, choiceIn } from "./choice.ts";
+import { isChore, isProcedural } from "./cues.ts";
+import type { Sentence } from "./dialogue.ts";
+import { textOf } from "./excerpt.ts";
+import { offerIn } from "./offer.ts";
+import { changesCode } from "./passages.ts";
+import { accepts, isBare, opensMatter, standsAlone } from "./prompt.ts";
+import type { Quote } from "./quotable.ts";
+import type { Ranking } from "./ranking.ts";
+import type { Scene } from "./scene.ts";
+
+export interface Exchange {
+  /** The request that the work answers. */
+  prompt: Sentence[];
+  /** What was typed in this turn, where the work went on with the request before it. */
+  aside: Sentence[];
+  /** The agent's last words before the turn. */
+  reply: Sentence[];
+  /** The prompt accepts that reply, or picks from it. */
+  isAnswer: boolean;
+  choice?: Choice;
+  offer?: Quote;
+  /** The request before, where it is still to be carried out. */
+  open: Sentence[];
+}
+
+/** Less than one telling word in common with the change or the subject. */
+const UNLINKED = 0.3;
+
+export function exchangeOf(scene: Scene, ranking: Ranking): Exchange {
+  const { passages, attribution } = scene;
+  const typed = passages.find(({ position }) => position === "asked")?.sentences ?? [];
+  const [previous, ...answers] = passages.filter(({ turnsBack }) => turnsBack === 1);
+  const reply = answers.findLast(({ sentences }) => sentences.length > 0)?.sentences ?? [];
+  if (!previous) return { prompt: typed, aside: [], reply, isAnswer: false, open: [] };
+
+  const before = previous.sentences;
+  const isCutIn = cutsIn(attribution.turn, previous.turn);
+  if (isCutIn && before.length > 0 && isAside(typed, ranking))
+    return { prompt: before, aside: typed, reply, isAnswer: false, open: [] };
+  const leans = !opensMatter(textOf(typed)) && !standsAlone(typed);
+  const choice = leans ? choiceIn(textOf(typed), reply, textOf(before), ranking) : undefined;
+  const isAnswer = !isCutIn && (choice !== undefined || accepts(typed));
+  const isOpen = isCutIn || (isAnswer && !changesCode(previous.turn));
+  const offer = isAnswer && !choice ? offerIn(reply, ranking, scene) : undefined;
+  return { prompt: typed, aside: [], reply, isAnswer, choice, offer, open: isOpen ? before : [] };
+}
+
+/** Whether the turn began before the agent had finished the one before. A plan waits for its answer. */
+function cutsIn(turn: Turn, { steps }: Turn): boolean {
+  if (turn.queued) return true;
+  const last = steps.at(-1);
+  if (!last || !steps.some((step) => step.kind === "remark" && step.role === "reply")) return false;
+  return last.kind !== "remark" || (last.role === "reply" ? last.text.trimEnd().endsWith(":") : last.role !== "plan");
+}
+
+function isAside(prompt: Sentence[], ranking: Ranking): boolean {
+  const isLinked = (one: Sentence): boolean =>
+    ranking.sharedWords(one) >= UNLINKED && !isChore(one.text) && !isProcedural(one.text);
+  return !isBare(prompt) && !prompt.some(isLinked);
+}

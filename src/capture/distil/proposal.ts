@@ -1,0 +1,86 @@
+// The agent's words that a prompt takes up, or that say how it read the prompt.
+import { isProposal, statesChange } from "./cues.ts";
+import { isPersons, type Sentence } from "./dialogue.ts";
+import { gistOfPlan } from "./gist.ts";
+import { OF_PROBLEM, OF_PROCESS } from "./kind.ts";
+import type { Passage } from "./passages.ts";
+import { BARE_WORDS } from "./prompt.ts";
+import { wordCount } from "./prose.ts";
+import { quoteOf } from "./quotable.ts";
+import type { Candidate, Ranking } from "./ranking.ts";
+import { wordingOf } from "./wording.ts";
+
+export interface Proposal {
+  label: "Plan" | "Proposed" | "Noted" | "Taken as";
+  sentences: Sentence[];
+  /** What to record of them, where it is not their own text. */
+  text?: string;
+  /** The person picked it, and nothing else, from a list. */
+  isChosen?: boolean;
+}
+
+/** How the agent read a prompt that nothing explains. */
+export function takenAs(ranking: Ranking): Proposal | undefined {
+  const ofTurn = ({ passage, links }: Candidate): boolean => passage.turnsBack === 0 && !links.isSubject;
+  const isTask = (item: Candidate): boolean => ofTurn(item) && statesTask(item) && !item.links.namesOthers;
+  const setsOut = (item: Candidate): boolean =>
+    isTask(item) && !item.place.midway && !item.place.inSummary && !item.place.inCommit;
+  const sumsUp = (item: Candidate): boolean =>
+    ofTurn(item) &&
+    item.links.opensBody + item.links.opensSummary > 0 &&
+    (item.links.rival < 0.5 || (item.sentence.first && !item.sentence.listed));
+  return (
+    retold("Taken as", ranking, setsOut, 0.8) ??
+    retold("Taken as", ranking, sumsUp, 0.3) ??
+    retold("Taken as", ranking, isTask, 0.3)
+  );
+}
+
+/** It names a change or what is wrong, where most of a long turn only reports progress. */
+function statesTask({ sentence, links }: Candidate): boolean {
+  const { statesChange, problem, purpose } = wordingOf(sentence);
+  return statesChange + links.opensBody > 0 || problem + purpose > 0.3;
+}
+
+/** The plan of this turn, or an earlier one that the change carries out. */
+export function planFollowed(passages: Passage[], ranking: Ranking, prompt: Sentence[]): Proposal | undefined {
+  const plan = passages.findLast(({ sentences }) => sentences[0]?.role === "plan");
+  if (!plan || ranking.reason(prompt) >= 0.5) return undefined;
+  const isFollowed = plan.turnsBack === 0 || ranking.fit(plan.sentences) >= 0.6;
+  return isFollowed ? { label: "Plan", sentences: gistOfPlan(plan.sentences) } : undefined;
+}
+
+/** The best of the agent's sentences that is at `least` so likely to fit. */
+export function retold(
+  label: Proposal["label"],
+  ranking: Ranking,
+  isAmong: (item: Candidate) => boolean,
+  least: number,
+): Proposal | undefined {
+  const worth = ({ fits, explains, sentence }: Candidate): number =>
+    fits * (1 + explains * 0.3) + (isProposal(sentence.text) ? 0.1 : 0);
+  const likely = ranking.candidates.filter(
+    (item) =>
+      item.fits >= least && !isPersons(item.sentence) && isAmong(item) && wordingOf(item.sentence).process < OF_PROCESS,
+  );
+  for (const item of likely.sort((a, b) => worth(b) - worth(a))) {
+    const quote = quoteOf(item, ranking);
+    if (!quote || wordCount(quote.text) <= BARE_WORDS) continue;
+    // What the agent had found must not read as what it meant to do.
+    const supposes = /\b(?:could|would|should|fix)\b/.test(quote.text) && wordingOf(item.sentence).problem < OF_PROBLEM;
+    const putsForward = isProposal(quote.text) || statesChange(quote.text) || supposes;
+    return { label: label === "Proposed" && !putsForward ? "Noted" : label, ...quote };
+  }
+  return undefined;
+}
+
+/** What the agent had found wrong in its `reply`. */
+export function findingIn(reply: Sentence[], ranking: Ranking): Proposal | undefined {
+  const isFinding = ({ sentence, place }: Candidate): boolean => {
+    const { problem, underProblem } = wordingOf(sentence);
+    // After finished work, only the last words tell of what is left to do.
+    const isOpen = (place.earlierReport ? reply.slice(-3) : reply).includes(sentence);
+    return isOpen && (problem >= OF_PROBLEM || (underProblem === 1 && sentence.previous?.isHeading === true));
+  };
+  return retold("Noted", ranking, isFinding, 0.5);
+}
