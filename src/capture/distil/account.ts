@@ -1,12 +1,10 @@
-import { posix } from "node:path";
 import type { Turn } from "../../../providers/session.ts";
 import type { Section } from "../../record/entry.ts";
 import { bullets, prose, quote } from "../../record/markdown.ts";
 import type { Attribution } from "../match/attribute.ts";
-import type { Redact } from "../redact/redactor.ts";
-import { isChore, isDemand, refersBack, withoutInterjection } from "./cues.ts";
+import { isChore, isDemand, isErrand, refersBack, withoutInterjection } from "./cues.ts";
 import type { Dialogue, Sentence } from "./dialogue.ts";
-import { type Effect, effectOf, effectsIn, isPlaceholder } from "./effect.ts";
+import type { Effect } from "./effect.ts";
 import { joinExcerpt } from "./excerpt.ts";
 import { headline, shorten } from "./headline.ts";
 import { onlyDirects } from "./prompt.ts";
@@ -15,6 +13,7 @@ import { type Candidate, Ranking } from "./ranking.ts";
 import { chooseReasons } from "./reasoning.ts";
 import { findRequest, type Request } from "./request.ts";
 import { type Purpose, sceneOf } from "./scene.ts";
+import { type Share, SMALL_CHANGE, titleFor } from "./title.ts";
 import type { Topic } from "./topic.ts";
 import { verificationOf } from "./verification.ts";
 import { statesProblem } from "./wording.ts";
@@ -33,17 +32,10 @@ export interface Account {
 }
 
 /** What is known of the commit that the turn's work goes into. */
-export interface Occasion extends Purpose {
-  /** Its subject, and whether this turn did most of the work. */
-  heading?: Effect;
-  isMain: boolean;
-  /** It changes only this file. */
-  isAlone: boolean;
-}
+export interface Occasion extends Purpose, Share {}
 
 /** One sentence without a full stop can run on for pages. */
 const LONGEST_QUOTE = 700;
-const SMALL_CHANGE = 25;
 const LARGE_CHANGE = 80;
 
 export function accountOf(dialogue: Dialogue, attribution: Attribution, topic: Topic, occasion: Occasion): Account {
@@ -79,7 +71,7 @@ export function accountOf(dialogue: Dialogue, attribution: Attribution, topic: T
   ];
   const demands = [...request.prompt, ...request.earlier, ...request.feedback]
     .filter(dialogue.mayStore)
-    .filter((sentence) => isConstraint(sentence) && !isChore(sentence.previous?.text ?? ""))
+    .filter((sentence) => isConstraint(sentence) && !isOfErrand(sentence))
     .filter((sentence) => !onlyDirects(sentence, ranking));
   const reasoning = [
     reasons.ofFile.join(" "),
@@ -93,9 +85,7 @@ export function accountOf(dialogue: Dialogue, attribution: Attribution, topic: T
     { name: "Rejected", markdown: bullets([...statements(request.declined), ...reasons.rejected].slice(0, 3)) },
     { name: "Verification", markdown: bullets(verificationOf(attribution, dialogue.redact)) },
   ];
-  const effect = topic.onlyTicks
-    ? effectOf(`Check off finished items in ${posix.basename(attribution.file.path)}`, 0.3)
-    : titleFor(attribution, candidates, request, occasion, dialogue.redact);
+  const effect = titleFor(scene, candidates, request.proposal, occasion, dialogue.redact);
   return {
     turn: attribution.turn,
     title: headline(effect.text),
@@ -112,30 +102,6 @@ function hasOwnCall({ turn, steps }: Attribution): boolean {
   return !turn.steps.some(
     (step) => step.kind === "edit" && first?.kind === "edit" && step.id === first.id && step.path !== first.path,
   );
-}
-
-function titleFor(
-  attribution: Attribution,
-  candidates: Candidate[],
-  { proposal }: Request,
-  { heading, isMain, isAlone }: Occasion,
-  redact: Redact,
-): Effect {
-  const { file, formatted, planned, added, removed, steps } = attribution;
-  const plan = planned && steps[0]?.kind === "edit" ? redact(posix.basename(steps[0].path)) : undefined;
-  const verb = formatted
-    ? "Reformat"
-    : { added: "Add", deleted: "Delete", modified: "Change", renamed: "Move" }[file.status];
-  // One step of a large change is a poorer title than the subject of its commit.
-  const standing = isAlone ? 1.1 : added.length + removed.length > SMALL_CHANGE ? 0.85 : 0.7;
-  const given = heading && !isPlaceholder(heading) ? Math.max(0.3, heading.worth * (isMain ? standing : 0.5)) : 0;
-  return [
-    ...(heading ? [{ ...heading, worth: given }] : []),
-    ...effectsIn(candidates, given),
-    ...(plan ? [{ ...effectOf(`Follow the plan ${plan}`, 0), worth: 0.65 }] : []),
-    ...(proposal?.isChosen && proposal.sentences[0] ? [effectOf(proposal.sentences[0].text, 0.5)] : []),
-    { ...effectOf(`${verb} ${posix.basename(file.path)}`, 0), worth: formatted ? 1.2 : 0.25 },
-  ].reduce((best, effect) => (effect.worth > best.worth ? effect : best));
 }
 
 /** The agent's sentences under a label. One that leads in to the next keeps its colon. */
@@ -164,4 +130,9 @@ function isConstraint({ text, previous, terms }: Sentence): boolean {
     text.length < 200 &&
     !refersBack(text)
   );
+}
+
+/** It is a rule for a ticket or a branch, and not for the code. */
+function isOfErrand({ previous }: Sentence): boolean {
+  return previous !== undefined && (isChore(previous.text) || isErrand(previous.text));
 }

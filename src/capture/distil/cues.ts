@@ -47,7 +47,7 @@ const RETRACTION = /^(?:(?:actually|wait),? no|no(?=[.!]|, (?:don't|just|wait)|$
 const CHORE =
   /\b(?:rebase (?:our|the|this|onto|on)|update (?:\w+ ){0,2}from (?:\w+ ){0,2}(?:branch|main)|do a rebase|(?:create|file|open|write)(?: me)? an? (?:\w+ )?(?:issue|ticket|pr)|(?:is|was) (?:this|it|that) (?:all )?commit\w+|pr is merged|(?:get|go) back to|(?:do|make) (?:\w+ )?commits|(?:from|out of) the commit)\b/;
 const ERRAND =
-  /\b(?:(?:create|file|open|write)(?: me)? an? (?:\w+ )?(?:issue|ticket)\b|(?:give|generate) me an? .{0,30}\b(?:description|summary|blurb|command)\b|as an? (?:\w+ )?comment\b|^update from .{0,20}branch|empty commit|(?:we|you) not commit)/;
+  /\b(?:(?:create|file|open|write)(?: me)? (?:an?|the) (?:\w+ )?(?:issue|ticket)\b|(?:give|generate) me an? .{0,30}\b(?:description|summary|blurb|command)\b|as an? (?:\w+ )?comment\b|^update from .{0,20}branch|empty commit|(?:we|you) not commit)/;
 /** The verb forms of a report or of a description, which a request does not use. */
 const NOT_IMPERATIVE = /^\w+(?:ed|ing|[^s]s)\b/;
 const OBSTACLE =

@@ -86,6 +86,7 @@ function beginning({ sentences }: Passage, ranking: Ranking): number {
 
 /** "Check the build" steers the work. "Check why totals drift" may be where it came from. */
 function onlySteers(sentences: Sentence[], ranking: Ranking): boolean {
+  if (isErrand(sentences[0]?.text ?? "")) return true;
   if (sentences.every(({ text }) => isErrand(text) || (isChore(text) && !statesChange(bareStatement(text)))))
     return true;
   if (sentences.every((one) => onlyDirects(one, ranking)) && ranking.fit(sentences) < WORTH_A_LOOK) return true;

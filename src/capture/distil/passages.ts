@@ -4,7 +4,7 @@ import type { Attribution } from "../match/attribute.ts";
 import { isCommitCommand } from "./commit-message.ts";
 import type { Dialogue, Sentence } from "./dialogue.ts";
 import { textOf } from "./excerpt.ts";
-import { opensMatter, standsAlone } from "./prompt.ts";
+import { opensMatter, reportsFailure, standsAlone } from "./prompt.ts";
 
 /** Where a message stands in relation to the edits of one file. */
 export type Position =
@@ -84,10 +84,12 @@ export function earlierPassages(dialogue: Dialogue, current: Turn, inCommit: Rea
   const repliesBack = standsAlone(prompt) ? 1 : REPLIES_BACK;
   // A new request owes nothing to finished work, however alike their words.
   const mostOtherWork = opensMatter(textOf(prompt)) ? 0 : 2;
+  const isFailure = reportsFailure(textOf(prompt));
   const passages: Passage[] = [];
   let otherWorkSince = 0;
   for (const [at, turn] of dialogue.before(current, PROMPTS_BACK).entries()) {
     if (!inCommit.has(turn) && changesCode(turn) && ++otherWorkSince > mostOtherWork) break;
+    if (isFailure && !changesCode(turn)) continue;
     const lastOf = (role: string): number => turn.steps.findLastIndex((step) => isRemark(step, role));
     const said = [lastOf("plan"), at < repliesBack && otherWorkSince < 2 ? lastOf("reply") : -1].filter(
       (step) => step >= 0,

@@ -21,7 +21,7 @@ const ACCEPTS =
   /^\W*(?:(?:y|yes|yep|yeah|yup|sure|agreed|sounds good|(?:it'?s )?perfect)\b(?!,? but)|(?:(?:ok|okay|then|please|let'?s|can you)\W+)*(?:go\b(?! (?:to|through|back))|(?:do|implement|add|fix|apply|patch|try|make) (?:it|this|that|these|them|both|all|the (?:fix|change))\b))/;
 const POINTS_AT_REVIEW =
   /\b(?:pr|review|\w*bot|copilot|new) (?:comments?|feedback)\b(?!:)|\bcomments? on (?:the pr|http)/;
-const OPENS_MATTER = /^(?:fix )?(?:\w+ )?(?:lint\w*|tests?|ci|build)\b(?: \w+){0,2}(?: (?:fail|error|broke)\w*)?\W*$/;
+const OF_CHECKS = /^(?:fix )?(?:\w+ )?(?:lint\w*|tests?|ci|build)\b(?: \w+){0,2}(?: (?:fail|error|broke)\w*)?\W*$/;
 
 export function isBare(sentences: readonly Sentence[]): boolean {
   return wordCount(textOf(sentences)) <= BARE_WORDS;
@@ -31,7 +31,7 @@ export function isBare(sentences: readonly Sentence[]): boolean {
 export function opensMatter(prompt: string): boolean {
   const plain = fold(prompt);
   return (
-    OPENS_MATTER.test(plain) ||
+    reportsFailure(prompt) ||
     (pointsAtReview(prompt) && !ACCEPTS.test(plain)) ||
     (asksForChange(withoutInterjection(prompt)) && !FOLLOWS_UP.test(plain) && termsOf(prompt).stems.size > 1)
   );
@@ -56,4 +56,9 @@ export function accepts(prompt: Sentence[]): boolean {
 /** The reason stands in a review, which the agent has yet to read. */
 export function pointsAtReview(text: string): boolean {
   return POINTS_AT_REVIEW.test(fold(text)) && wordCount(text) <= FULL_WORDS;
+}
+
+/** "The tests fail" is about code that was written, whatever was said since. */
+export function reportsFailure(prompt: string): boolean {
+  return OF_CHECKS.test(fold(prompt));
 }

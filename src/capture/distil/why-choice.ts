@@ -37,7 +37,8 @@ const LEAST_FIT_OF_OTHER = 0.5;
 const OF_SUBJECT = 0.6;
 
 /** It says that something is no trouble. */
-const REASSURES = /\bno (?:\S+ ){1,3}(?:needed|required|expected)\b|\bno need\b|\bno (?:\S+ ){1,6}that would\b/i;
+const REASSURES =
+  /\bno (?:\S+ ){1,3}(?:needed|required|expected)\b|\bno need\b|\bno (?:\S+ ){1,6}that would\b|(?<!only|never) works\W*$/i;
 
 /** `lines` are the best first. Where What `isVague`, a line that may be of one part only says more than What again. */
 export function bestLine(lines: Line[], isVague: boolean): Line | undefined {
