@@ -37,12 +37,25 @@ describe("an accepted offer", () => {
     },
   );
 
-  test("is not one that the person turns down", () => {
-    const entry = answered(
-      "Want me to store the cart total as an integer?",
-      "sure, but not now: round the sum instead",
-    );
-    expect(entry.source).not.toContain("integer");
+  test.for([
+    "sure, but not now: round the sum instead",
+    "Yes it's a bug, but don't use integers. Round the sum.",
+    "Yeah, no. Just round the sum.",
+    "Do it my way: round the sum",
+    "yes, as cents though",
+  ])("is not one that the person turns down or changes: %s", (answer) => {
+    expect(answered("Want me to store the cart total as an integer?", answer).source).not.toContain("Store the");
+  });
+
+  test.for(["yes, the latter", "go with rounding", "Sure, round it"])("is not the first of two after: %s", (answer) => {
+    const entry = answered("Want me to store the cart total as an integer, or round the sum to cents?", answer);
+    expect(entry.source).not.toContain("Store the");
+  });
+
+  test("is not an idea that the agent argues against", () => {
+    const reply =
+      "We could store the cart total as an integer, but that would break the API. I would round the total sum to cents.";
+    expect(answered(`${reply}\n\nWant me to do that?`).Context).toContain("Proposed: I would round the total sum");
   });
 });
 
@@ -60,6 +73,16 @@ describe("a pick", () => {
     expect(entry.Context).toContain("Proposed: Round the cart total sum to cents.");
     expect(entry.Rejected).toBeUndefined();
   });
+
+  test.for(["just round to 2 decimals", "neither, use 2 decimals", "all but 2", "no to 2", "2 is too risky"])(
+    "is not any number: %s",
+    (answer) => {
+      const options = "Two options:\n\n1. Find another bank\n2. Send the cart total by post\n\nWhich one?";
+      const entry = told((agent) => agent.prompt(QUESTION).say(options).prompt(answer));
+      expect(entry.source + entry.What + entry.Why).not.toMatch(/Proposed: Send|Rejected|^## .*post/im);
+      expect(entry.What).not.toContain("post");
+    },
+  );
 
   test("needs no word of the change when it answers a question", () => {
     const entry = answered("1. Give the bank two decimals\n2. Find another bank\n\nWhich one?", "do 1");
@@ -90,6 +113,19 @@ describe("a prompt that interrupts the agent", () => {
     const entry = interrupted("just remove the scratch folder from the commit, we don't need to keep it");
     expect(entry.Prompt).toBe(`> ${REQUEST}`);
     expect(entry.source + entry.Why).not.toContain("scratch");
+  });
+
+  test.for([
+    "The bank rejects our invoices, they have too many decimals.",
+    "No wait, I changed my mind, two decimals will be good enough.",
+    "Nein, lass das. Runde stattdessen den Betrag auf zwei Nachkommastellen.",
+  ])("stays the Prompt when it asks for something else: %s", (prompt) => {
+    expect(interrupted(prompt).Prompt).toBe(`> ${prompt}`);
+  });
+
+  test("stays the Prompt when it is queued and withdraws the request", () => {
+    const correction = "Stop, forget that. Two decimals will be good enough for them.";
+    expect(told((agent) => agent.prompt(REQUEST).say("I will look.").queue(correction)).Prompt).toBe(`> ${correction}`);
   });
 
   test("follows the request when it adds to it", () => {

@@ -85,3 +85,61 @@ test("a consequence as Why does not read as a purpose", () => {
     "a wrong total sum won't be caught",
   );
 });
+
+test("a list of ways is not quoted whole", () => {
+  const ways = [
+    "Store the cart total sum as an integer",
+    "Round the cart total sum to cents, because the bank rejects fractions",
+  ];
+  expect(closing(`I looked at two ways:\n\n- ${ways.join("\n- ")}`).Reasoning).toMatch(
+    /^(?!.*integer).*because the bank/,
+  );
+});
+
+test("a long number does not stall the commit", () => {
+  const reply = `The cart total is rounded at ${"1234567890".repeat(8)} cents, because the sum drifts.`;
+  expect(closing(reply).Reasoning).toContain("because the sum drifts");
+});
+
+test("a secret that shows only once a list is joined to its lead is redacted", () => {
+  const items = ["hunter2Xk9vQz7 was sent with the cart total sum", "The cart total sum was never rounded to cents"];
+  const { source, Reasoning } = closing(`There are two causes, and a stale password:\n- ${items.join("\n- ")}`);
+  expect(Reasoning).toContain("never rounded");
+  expect(source).not.toContain("hunter2");
+});
+
+test.for([
+  "Round the cart total, and log in with password=Xk9vQz7-correct-\nhorse7Battery9 as before.",
+  `Round the cart total with the built-\nghp_${"horse7Battery9".repeat(2)}a1B2c3D4 token.`,
+])("a secret beside a wrapped hyphen is redacted whole: %j", (prompt) => {
+  const { Prompt } = told((agent) => agent.prompt(prompt));
+  expect(Prompt).toContain("Round the cart total");
+  expect(Prompt).not.toContain("horse7");
+});
+
+test("a title is the file's own where the subject names other tasks", () => {
+  const { box, agent } = shop();
+  agent
+    .prompt("Go through the list.")
+    .edit("src/config.js", "20", "50")
+    .edit("src/cart.js", "return sum;", "return roundToCents(sum);")
+    .say("- `cart.js`: Changed the total sum to whole cents\n- `config.js`: Raised the page size");
+  box.commit("Show more products; speed up the shop");
+  expect(entriesAt(box)[0].title).toBe("Changed the total sum to whole cents");
+});
+
+test("a rule for a ticket is no constraint", () => {
+  const prompt =
+    "Round the cart total, and can you create the issue for the rest? Make sure it's in the billing project.";
+  expect(told((agent) => agent.prompt(prompt)).Constraints).toBeUndefined();
+});
+
+test("failing tests do not follow up a talk that changed nothing", () => {
+  const entry = told((agent) =>
+    agent
+      .prompt("I wonder: the total sum is wrong in theory, so a test for the cart total feels strange.")
+      .say("Agreed.")
+      .prompt("the tests are failing"),
+  );
+  expect(entry.source + entry.Why).not.toContain("strange");
+});

@@ -2,6 +2,7 @@ import type { Turn } from "../../../providers/session.ts";
 import type { Section } from "../../record/entry.ts";
 import { bullets, prose, quote } from "../../record/markdown.ts";
 import type { Attribution } from "../match/attribute.ts";
+import type { Redact } from "../redact/redactor.ts";
 import { isChore, isDemand, isErrand, refersBack, withoutInterjection } from "./cues.ts";
 import type { Dialogue, Sentence } from "./dialogue.ts";
 import type { Effect } from "./effect.ts";
@@ -65,14 +66,15 @@ export function accountOf(dialogue: Dialogue, attribution: Attribution, topic: T
   const context = [
     quoted(request.origin),
     quoted(request.earlier),
-    retold(isTold ? undefined : request.finding),
-    retold(request.proposal),
+    retold(isTold ? undefined : request.finding, dialogue.redact),
+    retold(request.proposal, dialogue.redact),
     quoted(request.feedback),
   ];
   const demands = [...request.prompt, ...request.earlier, ...request.feedback]
     .filter(dialogue.mayStore)
     .filter((sentence) => isConstraint(sentence) && !isOfErrand(sentence))
     .filter((sentence) => !onlyDirects(sentence, ranking));
+  // A list is joined to the line that brings it in, which may name its first item as a secret.
   const reasoning = [
     reasons.ofFile.join(" "),
     reasons.ofWork.length > 0 ? `Of the work as a whole: ${reasons.ofWork.join(" ")}` : "",
@@ -80,9 +82,15 @@ export function accountOf(dialogue: Dialogue, attribution: Attribution, topic: T
   const sections = [
     { name: "Prompt", markdown: quoted(request.prompt) },
     { name: "Context", markdown: context.filter(Boolean).join("\n\n") },
-    { name: "Reasoning", markdown: reasoning.filter(Boolean).map(prose).join("\n\n") },
-    { name: "Constraints", markdown: bullets([...statements(demands), ...reasons.constraints].slice(0, 3)) },
-    { name: "Rejected", markdown: bullets([...statements(request.declined), ...reasons.rejected].slice(0, 3)) },
+    { name: "Reasoning", markdown: reasoning.filter(Boolean).map(dialogue.redact).map(prose).join("\n\n") },
+    {
+      name: "Constraints",
+      markdown: bullets([...statements(demands), ...reasons.constraints.map(dialogue.redact)].slice(0, 3)),
+    },
+    {
+      name: "Rejected",
+      markdown: bullets([...statements(request.declined), ...reasons.rejected.map(dialogue.redact)].slice(0, 3)),
+    },
     { name: "Verification", markdown: bullets(verificationOf(attribution, dialogue.redact)) },
   ];
   const effect = titleFor(scene, candidates, request.proposal, occasion, dialogue.redact);
@@ -105,7 +113,7 @@ function hasOwnCall({ turn, steps }: Attribution): boolean {
 }
 
 /** The agent's sentences under a label. One that leads in to the next keeps its colon. */
-function retold(proposal: Request["proposal"]): string {
+function retold(proposal: Request["proposal"], redact: Redact): string {
   if (!proposal) return "";
   const { label, sentences, text } = proposal;
   const words = text
@@ -115,7 +123,7 @@ function retold(proposal: Request["proposal"]): string {
         const statement = asStatement(withoutInterjection(leadsIn ? text.slice(0, -1) : text));
         return leadsIn ? statement.replace(/\.$/, ":") : statement;
       });
-  return prose(`${label}: ${shorten(words.join(" ").replace(/^Plan: /, ""), LONGEST_QUOTE)}`);
+  return prose(`${label}: ${shorten(redact(words.join(" ")).replace(/^Plan: /, ""), LONGEST_QUOTE)}`);
 }
 
 function isConstraint({ text, previous, terms }: Sentence): boolean {

@@ -1,8 +1,7 @@
 // Which of the agent's numbered options or findings a prompt such as "do 1 and 3" picks.
-import { isNarration } from "./cues.ts";
+import { isNarration, offersChoice } from "./cues.ts";
 import type { Sentence } from "./dialogue.ts";
 import { textOf } from "./excerpt.ts";
-import { BARE_WORDS } from "./prompt.ts";
 import { wordCount } from "./prose.ts";
 import type { Ranking } from "./ranking.ts";
 import { overlap, termsOf } from "./terms.ts";
@@ -17,10 +16,11 @@ export interface Choice {
 }
 
 const ORDINALS = ["first", "second", "third", "fourth", "fifth"];
-const OFFERS_CHOICE = /\b(?:options?|approach(?:es)?|alternatives?|ways)\b/i;
 
 const REFUSAL =
-  /\b(?:not|don['’]?t|anything but|except|skip|ignore|instead of|rather than)(?: (?:do|use|with|the|option|approach))* #?(?:\d{1,2}|first|second|third|fourth|fifth|(?<=(?:option|approach) )[a-e])\b/gi;
+  /\b(?:not|no to|don['’]?t|(?:anything|all) but|except|skip|ignore|instead of|rather than)(?: (?:do|use|with|the|option|approach))* #?(?:\d{1,2}|first|second|third|fourth|fifth|(?<=(?:option|approach) )[a-e])\b|\b\d{1,2} (?:is (?:too|not|wrong|bad)|isn['’]t|won['’]t)\b/gi;
+const ONLY_PICKS =
+  /^(?:(?:ok|okay|yes|yeah|please|let'?s|do|go|with|take|option)\W+)*#?(?:\d{1,2}|[a-e])\W*(?:please\W*)?$/i;
 const TAKES_OTHER = /\bthe other\b|\banything but\b/i;
 
 const SHORT_PROMPT = 10;
@@ -32,7 +32,7 @@ export function choiceIn(prompt: string, offered: Sentence[], question: string, 
   const fitOf = (label: string): number => ranking.fit(itemOf(label));
   const named = pickedLabels(prompt, listed);
   // "Do 1" in answer to a question can mean nothing else.
-  const isPlain = named.length === 1 && wordCount(prompt) <= BARE_WORDS && offered.at(-1)?.text.endsWith("?") === true;
+  const isPlain = named.length === 1 && ONLY_PICKS.test(prompt) && offered.at(-1)?.text.endsWith("?") === true;
   // A number in a longer prompt may come from a list that the person pasted.
   const isMeant = (label: string): boolean => {
     const title = new RegExp(`\\b${label}\\. (.{15,})`).exec(prompt)?.[1];
@@ -42,7 +42,7 @@ export function choiceIn(prompt: string, offered: Sentence[], question: string, 
   const picked = named.filter(isMeant);
   const [closest] = picked.toSorted((a, b) => fitOf(b) - fitOf(a));
   if (!closest) return undefined;
-  const isEither = picked.length === 1 && OFFERS_CHOICE.test(`${prompt} ${question} ${textOf(offered.slice(0, 3))}`);
+  const isEither = picked.length === 1 && offersChoice(`${prompt} ${question} ${textOf(offered.slice(0, 3))}`);
   const others = listed.filter(({ label, previous }) => label !== previous?.label && label !== closest);
   return { taken: itemOf(closest), isOnly: named.length === 1, declined: isEither ? others.slice(0, 3) : [] };
 }
@@ -71,7 +71,9 @@ function labelsIn(prompt: string, labels: string[]): string[] {
     ...[...prompt.matchAll(/(?<![\w.-])(\d)[–-](\d)(?![\w.-])/g)].flatMap(([, from, to]) =>
       labels.filter((label) => Number(label) >= Number(from) && Number(label) <= Number(to)),
     ),
-    ...(prompt.match(/(?<![\w.-]|\b(?:the|all|these|those) )\d{1,2}(?![\w-]|\.\d)/g) ?? []),
+    ...(prompt.match(
+      /(?<![\w.-]|\b(?:the|all|these|those) )\d{1,2}(?![\w-]|\.\d| (?!looks|sounds|seems|works|makes|thanks|plus)[a-z]{3,}s\b)/g,
+    ) ?? []),
     ...[...prompt.matchAll(/\b(?:option|approach|with|do) ([a-e])\b(?! \w{3})/gi)].map(([, letter = ""]) =>
       letter.toUpperCase(),
     ),

@@ -9,7 +9,7 @@ const HERE_DOCUMENT = /<<-?\s*['"]?(\w+)['"]?[^\n]*\n([\s\S]*?)\n\s*\1\b/;
 const NOT_MESSAGE = /^(?:[\w-]+-(?:by|id|checkpoint|session|url)|Agent|Mode):.*$|^.*Generated with .*$/gim;
 
 /** Where a line of the body was broken only to keep it short. */
-const WRAP = /\n(?<=\n([^\n]{50,})\n) *(?![-*] |\d+\. )(?=(\S+))/g;
+const WRAP = /\n(?<=\n([^\n]{50,})\n)(?<!\w-\n) *(?![-*] |\d+\. )(?=(\S+))/g;
 
 export function isCommitCommand(step: Step): step is Command {
   return step.kind === "command" && /(?:^|[\s;&(])git(?: -[cC] \S+)* commit\b/.test(step.text);

@@ -38,6 +38,7 @@ const ALTERNATIVE =
 const IN_PLACE_OF = /^(?:i|we)\b.*?\b(?:instead of|rather than) (?!string|nothing|\w+ (?:it|them)\b)(?=\w+ing )/;
 const PROPOSAL =
   /\b(?:want me to|should i|shall i|would you like|if you want|recommend\w*|suggest\w*|i(?:'d| would)|next (?:\w+ ){0,3}(?:steps?|is|would be))\b/;
+const CHOICE = /\b(?:options?|approach(?:es)?|alternatives?|ways)\b/;
 const PROCEDURAL =
   /^\W*(?:(?:ok|yes|now|please|can you|let'?s|and|then)\W+)*(?:(?:commit|push|continue|go on|done|hang ?on|(?:just )?keep going|run|rebase|fetch|look at|check|review)\b|\/\S+$)/;
 const TENTATIVE = /^(?:\w+ )?(?:(?:i|we|you) (?:can|could|might)|one (?:option|way)|maybe|at first)\b/;
@@ -111,6 +112,7 @@ export const refersBack = (sentence: string): boolean => REFERS_BACK.test(fold(s
 export const namesObstacle = (sentence: string): boolean => OBSTACLE.test(fold(sentence));
 export const statesWish = (sentence: string): boolean => WISH.test(fold(sentence));
 export const isProposal = (sentence: string): boolean => PROPOSAL.test(fold(sentence));
+export const offersChoice = (sentence: string): boolean => CHOICE.test(fold(sentence));
 /** It steers the work and says nothing of the code. */
 export const isProcedural = (sentence: string): boolean => PROCEDURAL.test(fold(sentence));
 export const isRuledOut = (sentence: string): boolean => RULED_OUT.test(fold(sentence));

@@ -26,6 +26,7 @@ export interface Privacy {
 const ECHO_WORDS = 5;
 const SHORTEST_ECHO = 3;
 const ECHO_LENGTHS = [SHORTEST_ECHO, 4, ECHO_WORDS];
+const HYPHEN_WRAP = /\n(?<=\w\w-\n) *(?!(?:and|or|to|\d+\.) )(?=(\w\S{0,400}))/g;
 const LONGEST_MESSAGE = 30_000;
 
 /** A session's words as sentences. It is the only way from a session to a record, and it redacts first. */
@@ -109,7 +110,7 @@ export class Dialogue {
     const known = this.parsed.get(owner);
     if (known) return known;
     const sentences: Sentence[] = [];
-    const message = abridge(this.redact(read()));
+    const message = abridge(this.redact(this.withoutHyphenWraps(read())));
     let lastLead = "";
     // Markdown's marks and line breaks can hide a secret until they are taken off.
     const safe = (words: string): string => {
@@ -129,12 +130,20 @@ export class Dialogue {
     return sentences;
   }
 
+  /** Half a secret is not known for one. A word that is one by itself stays apart, where it is found. */
+  private withoutHyphenWraps(text: string): string {
+    if (!text.includes("-\n")) return text;
+    return text.replace(HYPHEN_WRAP, (gap, rest: string) => (this.redact(rest) === rest ? "" : gap));
+  }
+
   private personsPhrases(): Set<string> {
     const texts = this.session.turns.flatMap(({ prompt, steps }) => [
       prompt,
       ...steps.flatMap((step, at) => (step.kind === "remark" && cameFromPerson(step, at) ? [step.text] : [])),
     ]);
-    const sentences = texts.flatMap((text) => this.redact(abridge(text)).split(/[.!?]\s|\n\n/)).map(plainWords);
+    const sentences = texts
+      .flatMap((text) => this.redact(this.withoutHyphenWraps(abridge(text))).split(/[.!?]\s|\n\n/))
+      .map(plainWords);
     return new Set(
       sentences.flatMap((words) => phrases(words, Math.max(SHORTEST_ECHO, Math.min(ECHO_WORDS, words.length)))),
     );

@@ -1,7 +1,8 @@
 // How a prompt stands to the turn just before it. The order of the talk tells that better than shared words do.
 import type { Turn } from "../../../providers/session.ts";
 import { type Choice, choiceIn } from "./choice.ts";
-import { isChore, isProcedural } from "./cues.ts";
+import { isCommitCommand } from "./commit-message.ts";
+import { fold, isChore, isProcedural } from "./cues.ts";
 import type { Sentence } from "./dialogue.ts";
 import { textOf } from "./excerpt.ts";
 import { offerIn } from "./offer.ts";
@@ -28,6 +29,8 @@ export interface Exchange {
 
 /** Less than one telling word in common with the change or the subject. */
 const UNLINKED = 0.3;
+const WITHDRAWS =
+  /^\W*(?:no[,.!]|(?:no )?wait\b|stop\b)|\b(?:forget (?:it|that)|never ?mind|changed my mind|scratch that|instead)\b/;
 
 export function exchangeOf(scene: Scene, ranking: Ranking): Exchange {
   const { passages, attribution } = scene;
@@ -38,26 +41,29 @@ export function exchangeOf(scene: Scene, ranking: Ranking): Exchange {
 
   const before = previous.sentences;
   const isCutIn = cutsIn(attribution.turn, previous.turn);
-  if (isCutIn && before.length > 0 && isAside(typed, ranking))
+  if (isCutIn && before.length > 0 && isAside(typed, attribution.turn, ranking))
     return { prompt: before, aside: typed, reply, isAnswer: false, open: [] };
   const leans = !opensMatter(textOf(typed)) && !standsAlone(typed);
   const choice = leans ? choiceIn(textOf(typed), reply, textOf(before), ranking) : undefined;
   const isAnswer = !isCutIn && (choice !== undefined || accepts(typed));
   const isOpen = isCutIn || (isAnswer && !changesCode(previous.turn));
-  const offer = isAnswer && !choice ? offerIn(reply, ranking, scene) : undefined;
+  const offer = isAnswer && !choice ? offerIn(reply, typed, ranking, scene) : undefined;
   return { prompt: typed, aside: [], reply, isAnswer, choice, offer, open: isOpen ? before : [] };
 }
 
-/** Whether the turn began before the agent had finished the one before. A plan waits for its answer. */
+/** Whether the turn began before the agent had finished the one before. A commit ends a turn, and a plan waits for its answer. */
 function cutsIn(turn: Turn, { steps }: Turn): boolean {
   if (turn.queued) return true;
   const last = steps.at(-1);
-  if (!last || !steps.some((step) => step.kind === "remark" && step.role === "reply")) return false;
+  if (!last || isCommitCommand(last) || !steps.some((step) => step.kind === "remark" && step.role === "reply"))
+    return false;
   return last.kind !== "remark" || (last.role === "reply" ? last.text.trimEnd().endsWith(":") : last.role !== "plan");
 }
 
-function isAside(prompt: Sentence[], ranking: Ranking): boolean {
-  const isLinked = (one: Sentence): boolean =>
-    ranking.sharedWords(one) >= UNLINKED && !isChore(one.text) && !isProcedural(one.text);
-  return !isBare(prompt) && !prompt.some(isLinked);
+/** A person who stops the agent mostly wants something else, so only a chore is an aside then. */
+function isAside(prompt: Sentence[], { queued }: Turn, ranking: Ranking): boolean {
+  if (isBare(prompt) || WITHDRAWS.test(fold(textOf(prompt)))) return false;
+  return prompt.every(
+    (one) => isChore(one.text) || isProcedural(one.text) || (queued && ranking.sharedWords(one) < UNLINKED),
+  );
 }

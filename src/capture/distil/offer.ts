@@ -4,6 +4,7 @@ import type { Sentence } from "./dialogue.ts";
 import { asStatement, cleaned, type Quote, quoteOf } from "./quotable.ts";
 import type { Ranking } from "./ranking.ts";
 import type { Scene } from "./scene.ts";
+import { isGoAhead } from "./standing.ts";
 import { termsOf } from "./terms.ts";
 
 const OFFER =
@@ -12,18 +13,24 @@ const OFFER =
 const POINTS_UP =
   /^(?:go ahead|proceed|continue|(?:\w+ ){1,2}(?:it|this|that|these|those|them|any|all|both|the (?:fix|changes?))\b)/;
 const RECOMMENDS =
-  /\b(?:i(?:'d| would) (?:suggest|recommend)|(?:cleaner|cleanest|better|simplest|right) (?:approach|fix|way)|one option is|we could)\b|^(?:the fix is|(?:my )?recommendation)\b/;
+  /\b(?:i(?:'d| would) (?:suggest|recommend)|(?:cleaner|cleanest|better|simplest|right) (?:approach|fix|way)|one option is|we could)\b|^(?:i would|the fix is|(?:my )?recommendation)\b/;
 const FIX_HEADING = /^(?:the |my |proposed |suggested |recommended )?(?:fix|solution|recommendation|proposal)\b/;
 const SAYS_WHAT_FOR = /^(?:that|this) (?:would|will|gives|keeps|preserves|avoids)\b/;
 /** An offer stands among this many last sentences, not counting lists. */
 const CLOSING = 3;
 const LEAST_FIT = 0.3;
 
-export function offerIn(reply: Sentence[], ranking: Ranking, { topic, purpose }: Scene): Quote | undefined {
+export function offerIn(
+  reply: Sentence[],
+  answer: Sentence[],
+  ranking: Ranking,
+  { topic, purpose }: Scene,
+): Quote | undefined {
   const closing = reply.filter(({ listed }) => !listed).slice(-CLOSING);
   const offer = closing.findLast(({ text }) => OFFER.test(fold(text)));
   if (!offer) return recommendationIn(reply, ranking);
-  // "Yes" to a choice of two takes the first.
+  // A plain yes to a choice of two takes the first.
+  if (/ or /.test(offer.text) && !isGoAhead(answer)) return undefined;
   const action = after(OFFER, offer.text).replace(/(?:, or .*| now| next| too| I mentioned)?[?.:]$/, "");
   const isWork = !isChore(action) && !isNarration(`I'll ${action}`);
   if (POINTS_UP.test(fold(action)) || termsOf(action).stems.size < 2) return recommendationIn(reply, ranking);

@@ -1,5 +1,5 @@
 // Which of the agent's sentences can stand in an entry's Reasoning, and whether as this file's own.
-import { fold, isDoubtful, namesObstacle, statesChange } from "./cues.ts";
+import { after, fold, isDoubtful, namesObstacle, statesChange } from "./cues.ts";
 import { isPersons, type Sentence } from "./dialogue.ts";
 import { OF_PROCESS } from "./kind.ts";
 import { FILE_LABEL, type Quote, quoteOf } from "./quotable.ts";
@@ -32,8 +32,8 @@ export interface Option {
 }
 
 const UNDER_CHECKS = /^(?:\w+ ){0,2}(?:verif(?:y|ication|ied)|test plan)\b[^.]{0,30}$/m;
-const ONLY_PLACES =
-  /^the (?:\S+ ){1,3}is (?:\w+ed |built )?(?:in|at|on) (?:(?:`[^`]*`|line|in|at|of|on|[\w/-]+\.\w+\S*|\d+)[ .:]*)+$/;
+const BEFORE_PLACE = /^the (?:\S+ ){1,3}is (?:\w+ed |built )?(?:in|at|on) /;
+const OF_PLACE = /^(?:|line|in|at|of|on|\d+)[.:]?$|\w\.\w/;
 const OF_WHAT_STAYS =
   /\b(?:(?:did|does|do)(?:n't| not) need (?:any |to be )?(?:chang|updat|fix)\w*|no (?:\w+ )?changes? (?:is |are |was |were )?(?:needed|required))\b|^no (?:\S+ ){1,6}remains?\W*$/;
 const ONLY_AN_IDEA =
@@ -92,10 +92,22 @@ function saysNothing(sentence: Sentence): boolean {
   const plain = fold(sentence.text);
   return (
     onlyPoints === 1 ||
-    ONLY_PLACES.test(plain) ||
+    onlyPlaces(plain) ||
     OF_WHAT_STAYS.test(plain) ||
     process > OF_PROCESS ||
     UNDER_CHECKS.test(fold(`${sentence.heading}\n${sentence.lead}`))
+  );
+}
+
+/** "The sum is in `total`, at line 4." */
+function onlyPlaces(plain: string): boolean {
+  const rest = after(BEFORE_PLACE, plain);
+  return (
+    rest !== plain &&
+    rest
+      .replace(/`[^`]*`/g, "")
+      .split(" ")
+      .every((word) => OF_PLACE.test(word))
   );
 }
 

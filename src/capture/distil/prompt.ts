@@ -18,7 +18,9 @@ const LONGEST_ASSENT = 30;
 const FOLLOWS_UP =
   /^\W*(?:y|yes|yep|yeah|yup|ok|okay|sure|no|nope|go|do|great|good|sounds|agreed?|right|continue|proceed)\b|\b(?:it|that(?! (?:the|an?|we|i|you|once|all|no)\b)|this(?! (?:branch|repo|pr|project)\b)|these|those|them|both|option \w|(?<=(?:first|second|third|last|other|your|the) )option|above|again|still|the (?:(?:following )?plan|rest|others?|same|fix(?:es)?|issues?|findings?|comments?|suggestions?|first|second|third|latter|former))\b|(?:^|[\s#])\d\b/;
 const ACCEPTS =
-  /^\W*(?:(?:y|yes|yep|yeah|yup|sure|agreed|sounds good|(?:it'?s )?perfect)\b(?!,? but)|(?:(?:ok|okay|then|please|let'?s|can you)\W+)*(?:go\b(?! (?:to|through|back))|(?:do|implement|add|fix|apply|patch|try|make) (?:it|this|that|these|them|both|all|the (?:fix|change))\b))/;
+  /^\W*(?:(?:y|yes|yep|yeah|yup|sure|agreed|sounds good|(?:it'?s )?perfect)\b|(?:(?:ok|okay|then|please|let'?s|can you)\W+)*(?:go\b(?! (?:to|through|back|with))|(?:do|implement|add|fix|apply|patch|try|make) (?:it|this|that|these|them|both|all|the (?:fix|change))\b))/;
+/** After "yes", these change what was offered or turn it down. */
+const AMENDS = /\b(?:but|instead|though|rather|my way|the (?:latter|other))\b|^[^.!?]*(?:\b(?:no|not)\b|n't\b)/;
 const POINTS_AT_REVIEW =
   /\b(?:pr|review|\w*bot|copilot|new) (?:comments?|feedback)\b(?!:)|\bcomments? on (?:the pr|http)/;
 const OF_CHECKS = /^(?:fix )?(?:\w+ )?(?:lint\w*|tests?|ci|build)\b(?: \w+){0,2}(?: (?:fail|error|broke)\w*)?\W*$/;
@@ -50,7 +52,7 @@ export function onlyDirects(sentence: Sentence, ranking: Ranking): boolean {
 /** It says yes to what the agent has just put forward. */
 export function accepts(prompt: Sentence[]): boolean {
   const text = textOf(prompt);
-  return wordCount(text) <= LONGEST_ASSENT && ACCEPTS.test(fold(text));
+  return wordCount(text) <= LONGEST_ASSENT && ACCEPTS.test(fold(text)) && !AMENDS.test(fold(text));
 }
 
 /** The reason stands in a review, which the agent has yet to read. */

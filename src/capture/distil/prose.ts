@@ -176,9 +176,8 @@ export function wordCount(text: string): number {
   return text.match(/[\u3040-\u9fff]{1,2}|[^\s\u3040-\u9fff]+/g)?.length ?? 0;
 }
 
-/** Whether a line was wrapped at the dot of a name such as `cartStore.total()`, or after a hyphen. */
+/** Whether a line was wrapped at the dot of a name such as `cartStore.total()`. */
 export function splitsName(before: string, after: string): boolean {
-  if (before.endsWith("-")) return /[a-z]{2}-$/.test(before.slice(-3)) && /^(?!(?:and|or|to)\b)\w/.test(after);
   return before.endsWith(".") && /[a-z][A-Z]\w+\.$/.test(before.slice(-80)) && /^[a-z]\w+\(/.test(after);
 }
 

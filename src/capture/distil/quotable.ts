@@ -4,6 +4,7 @@ import {
   fold,
   isNarration,
   isTakenBack,
+  offersChoice,
   refersBack,
   statesChange,
   withoutAnnouncement,
@@ -137,7 +138,10 @@ function withItems(sentence: Sentence, message: Sentence[]): Quote | undefined {
 
 /** One of "three issues" misleads where the change is for all of them. */
 function listAround(item: Sentence, message: Sentence[], ranking: Ranking): Quote | undefined {
-  const opening = item.listed && item.role !== "thinking" ? message.find(({ text }) => text === item.lead) : undefined;
+  const opening =
+    item.listed && item.role !== "thinking" && !offersChoice(item.lead)
+      ? message.find(({ text }) => text === item.lead)
+      : undefined;
   const list = opening && withItems(opening, message);
   const [, ...items] = list?.sentences ?? [];
   const isOfChange = (one: Sentence): boolean =>
