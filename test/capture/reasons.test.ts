@@ -143,3 +143,38 @@ test("failing tests do not follow up a talk that changed nothing", () => {
   );
   expect(entry.source + entry.Why).not.toContain("strange");
 });
+
+test.for([
+  "The issue is that if the user buys three items, the cart total sum would still end in a long fraction.",
+  "The total was summing prices with long fractions, regardless of whether those prices were ever rounded to cents.",
+])("a fault that can be read alone is quoted: %s", (fault) => {
+  expect(closing(fault).Reasoning).toBe(fault);
+});
+
+test("the plan that the commit is named after explains a later adjustment", () => {
+  const plan =
+    "Implement the following plan:\n\n# Round the cart total sum to cents\n\n## Context\n\nBanks refuse long fractions.";
+  const entry = told(
+    (agent) =>
+      agent
+        .prompt(plan)
+        .say("I will start.")
+        .prompt("Return the sum through `roundToCents`, because we have that helper already."),
+    undefined,
+    "Round the cart total sum to cents",
+  );
+  expect(entry.Context).toContain("Banks refuse long fractions.");
+});
+
+test("a bare prompt is taken as this file's paragraph of the commit's body", () => {
+  const { box, agent } = shop();
+  const body =
+    "Raise the page size in the shop config from twenty to fifty.\n\nRound the total sum of the cart to whole cents.";
+  agent
+    .prompt("/simplify")
+    .edit("src/config.js", "20", "50")
+    .edit("src/cart.js", "return sum;", "return roundToCents(sum);")
+    .attemptCommit("Simplify after review", body);
+  box.commit("Simplify after review");
+  expect(entriesAt(box)[0].Context).toBe("Taken as: Round the total sum of the cart to whole cents.");
+});

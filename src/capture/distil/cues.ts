@@ -13,7 +13,7 @@ const STATUS =
 const ALL_WELL =
   /^(?:the |all )?(?:build|lint|tests?|ci|(?:\w+ )?suite) (?:is |are )?(?:clean|green|pass(?:es|ing)?)\b/;
 const CHAT =
-  /\b(?:the user|user (?:wants|is|said|asked)|they (?:want|said|are asking)|you(?:'d)? (?:want|like|prefer)|would you|should i|shall i|want me to|let me|you (?:may|might|can now)|my (?:tests?|fix|change|code)|so i can|i'm (?:checking|looking)|i can (?:safely |just )?\w+|(?:grep|search) results|(?:read|look)s? fine|i'll (?:re)?(?:run|check|commit|verify))\b/;
+  /\b(?:(?<!(?:if|when|but|once|after|before|until|unless|whether|tells?|shows?|warns?|gives?) )the user|user (?:wants|is|said|asked)|they (?:want|said|are asking)|you(?:'d)? (?:want|like|prefer)|would you|should i|shall i|want me to|let me|you (?:may|might|can now)|my (?:tests?|fix|change|code)|so i can|i'm (?:checking|looking)|i can (?:safely |just )?\w+|(?:grep|search) results|(?:read|look)s? fine|i'll (?:re)?(?:run|check|commit|verify))\b/;
 const DOUBT =
   /\b(?:maybe|perhaps|might|wait|hmm+|not sure|i wonder|probably|possibly|plausible|unless|i guess|could be|may (?:not )?be|likely|looks like|seems?|i think|alternatively|(?:i|we) could|doesn't make sense|should (?:fix|work|do it))\b|^no, /;
 

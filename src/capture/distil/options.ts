@@ -27,8 +27,8 @@ export interface Option {
   fits: number;
   explains: number;
   isOwn: boolean;
-  /** It says what was wrong before the work began. */
-  isProblem: boolean;
+  /** The chance that it says what was wrong before the work began. */
+  problem: number;
 }
 
 const UNDER_CHECKS = /^(?:\w+ ){0,2}(?:verif(?:y|ication|ied)|test plan)\b[^.]{0,30}$/m;
@@ -70,7 +70,7 @@ export function optionsAmong(candidates: Candidate[], ranking: Ranking, setting:
       (isOwn || isOfWork(item) || isSurelyTrue(item) || (tellsProblem(item) && isOfNoOther(item)))
         ? quoteOf(item, ranking)
         : undefined;
-    return quote ? { sentence, quote, fits, explains, isOwn, isProblem: tellsProblem(item) } : [];
+    return quote ? { sentence, quote, fits, explains, isOwn, problem: problemIn(item) } : [];
   });
 }
 
@@ -82,8 +82,12 @@ function opensAccount({ sentence, links, place }: Candidate): boolean {
 }
 
 /** What goes wrong once the work is under way is an obstacle, and no reason for it. */
-function tellsProblem({ sentence, place }: Candidate): boolean {
-  return statesProblem(sentence) && !place.midway && !statesChange(sentence.text) && !namesObstacle(sentence.text);
+function problemIn({ sentence, place }: Candidate): number {
+  return place.midway || statesChange(sentence.text) || namesObstacle(sentence.text) ? 0 : wordingOf(sentence).problem;
+}
+
+function tellsProblem(item: Candidate): boolean {
+  return statesProblem(item.sentence) && problemIn(item) > 0;
 }
 
 /** It only names a place, tells how the work went or what it left alone, or is a step of a test by hand. */

@@ -3,12 +3,13 @@ import { isProposal, statesChange } from "./cues.ts";
 import { isPersons, type Sentence } from "./dialogue.ts";
 import { gistOfPlan } from "./gist.ts";
 import { OF_PROBLEM, OF_PROCESS } from "./kind.ts";
-import type { Passage } from "./passages.ts";
 import { BARE_WORDS } from "./prompt.ts";
 import { wordCount } from "./prose.ts";
 import { quoteOf } from "./quotable.ts";
 import type { Candidate, Ranking } from "./ranking.ts";
-import { wordingOf } from "./wording.ts";
+import type { Scene } from "./scene.ts";
+import { overlap } from "./terms.ts";
+import { statesProblem, wordingOf } from "./wording.ts";
 
 export interface Proposal {
   label: "Plan" | "Proposed" | "Noted" | "Taken as";
@@ -29,8 +30,14 @@ export function takenAs(ranking: Ranking): Proposal | undefined {
     ofTurn(item) &&
     item.links.opensBody + item.links.opensSummary > 0 &&
     (item.links.rival < 0.5 || (item.sentence.first && !item.sentence.listed));
+  // A commit of several tasks has a paragraph for each.
+  const isOwnPart = (item: Candidate): boolean => ofTurn(item) && item.place.inCommit === 1 && item.sentence.first;
+  const isOfRival = ranking.candidates.some(
+    ({ links, sentence }) => links.opensBody && sentence.first && links.rival >= 0.5,
+  );
   return (
     retold("Taken as", ranking, setsOut, 0.8) ??
+    (isOfRival ? retold("Taken as", ranking, isOwnPart, 0.6) : undefined) ??
     retold("Taken as", ranking, sumsUp, 0.3) ??
     retold("Taken as", ranking, isTask, 0.3)
   );
@@ -43,10 +50,14 @@ function statesTask({ sentence, links }: Candidate): boolean {
 }
 
 /** The plan of this turn, or an earlier one that the change carries out. */
-export function planFollowed(passages: Passage[], ranking: Ranking, prompt: Sentence[]): Proposal | undefined {
+export function planFollowed({ passages, purpose }: Scene, ranking: Ranking, prompt: Sentence[]): Proposal | undefined {
   const plan = passages.findLast(({ sentences }) => sentences[0]?.role === "plan");
-  if (!plan || ranking.reason(prompt) >= 0.5) return undefined;
-  const isFollowed = plan.turnsBack === 0 || ranking.fit(plan.sentences) >= 0.6;
+  const [title] = plan?.sentences ?? [];
+  if (!plan || !title) return undefined;
+  // A later prompt only adjusts the plan that the commit is named after.
+  const namesCommit = overlap(purpose.terms, title.terms) >= 0.6 && !prompt.some(statesProblem);
+  const isFollowed =
+    namesCommit || (ranking.reason(prompt) < 0.5 && (plan.turnsBack === 0 || ranking.fit(plan.sentences) >= 0.6));
   return isFollowed ? { label: "Plan", sentences: gistOfPlan(plan.sentences) } : undefined;
 }
 

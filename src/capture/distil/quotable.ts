@@ -163,10 +163,15 @@ export function leavesOpen(text: string): boolean {
 function leansBack(text: string): boolean {
   const plain = fold(withoutAnnouncement(text));
   return (
-    /\b(?:those|these) (?!are|were)|^(?:otherwise|instead of [^,]*$|plus|same|all (?:of them|three|four))\b/.test(
-      plain,
-    ) ||
+    pointsOutside(plain) ||
+    /^(?:otherwise|instead of [^,]*$|plus|same|all (?:of them|three|four))\b/.test(plain) ||
     (refersBack(text) && !/^there\b|^both (?!are|need|have|now|were|will|of)\w+ /.test(plain)) ||
     /^(?:\S+ ){0,3}(?:it|them|this)[ .,](?!\w+ (?:is|file))/.test(plain)
   );
+}
+
+/** "Those files" does, unless the sentence has named files before. */
+function pointsOutside(plain: string): boolean {
+  const found = /\b(?:those|these) (?!are|were)(\w{3,}?(?=s?\b))?/.exec(plain);
+  return found !== null && !(found[1] && plain.slice(0, found.index).includes(found[1]));
 }

@@ -1,11 +1,12 @@
-import { givesCause, isDemand, passedOver, rejectsAlternative } from "./cues.ts";
+import { givesCause, isDemand, passedOver, rejectsAlternative, statesChange } from "./cues.ts";
 import { isPersons, type Sentence } from "./dialogue.ts";
+import { OF_PROBLEM } from "./kind.ts";
 import { type Option, optionsAmong, type Setting, SURE } from "./options.ts";
 import { onlyDirects, pointsAtReview } from "./prompt.ts";
 import { asStatement } from "./quotable.ts";
 import type { Candidate, Ranking } from "./ranking.ts";
 import { sharedStems } from "./terms.ts";
-import { statesProblem, wordingOf } from "./wording.ts";
+import { statesProblem } from "./wording.ts";
 
 export interface Reasons {
   /** What the agent said of this file, and of the work that it is a part of. */
@@ -23,6 +24,9 @@ const MOST_LISTED = 2;
 /** How likely a sentence has to be to fit: where the request gives the reason already, and as the problem. */
 const LIKELY = 0.62;
 const PROBLEM_FITS = 0.66;
+/** Where nothing else is this likely to be the reason, a hint at a problem will do. */
+const UNEXPLAINED = 0.4;
+const HINTS_AT_PROBLEM = 0.3;
 /** A sentence that is not true of the file costs more than a true one gains. */
 const HARM = 2.2;
 /** What a further reason adds to an entry, and a sentence about this very file. */
@@ -87,17 +91,43 @@ function choose(options: Option[], ranking: Ranking, setting: Setting): Option[]
     chosen.push(next.option);
   }
   // No reason is whole without what was wrong, nor without what this file does about it.
-  if (![...setting.shown, ...chosen.flatMap(({ quote }) => quote.sentences)].some(statesProblem)) {
-    const [problem] = options
-      .filter((one) => one.isProblem && one.fits >= PROBLEM_FITS && isNews(one))
-      .sort((a, b) => b.fits * wordingOf(b.sentence).problem - a.fits * wordingOf(a.sentence).problem);
-    if (problem) chosen.push(problem);
-  }
+  const problem = missingProblem(options, chosen, setting.shown, given);
+  if (problem) chosen.push(problem);
   if (!chosen.some(({ isOwn }) => isOwn)) {
     const [own] = options.filter((one) => one.isOwn && one.fits >= SURE && isNews(one)).sort((a, b) => b.fits - a.fits);
     if (own) chosen.push(own);
   }
-  return chosen;
+  const isInList = (one: Option): boolean =>
+    chosen.some(
+      (other) =>
+        other !== one &&
+        other.quote.sentences.includes(one.sentence) &&
+        other.quote.sentences.length > one.quote.sentences.length,
+    );
+  return chosen.filter((one) => !isInList(one));
+}
+
+/** The likeliest account of what was wrong, where the entry has none. */
+function missingProblem(
+  options: Option[],
+  chosen: Option[],
+  shown: readonly Sentence[],
+  given: number,
+): Option | undefined {
+  // A fault has the words of its remedy, and is news all the same.
+  const said = chosen.filter(({ quote }) => !statesChange(quote.text)).flatMap(({ quote }) => quote.sentences);
+  if ([...shown, ...said].some(statesProblem)) return undefined;
+  const known = [...said, ...shown.filter((one) => !isPersons(one))];
+  const isNews = (option: Option): boolean =>
+    !chosen.includes(option) &&
+    !statesChange(option.quote.text) &&
+    !known.some((other) => saysTheSame(option.sentence, other));
+  const isExplained = Math.max(given, ...chosen.map(({ explains }) => explains)) >= UNEXPLAINED;
+  return options
+    .filter(
+      (one) => one.problem >= (isExplained ? OF_PROBLEM : HINTS_AT_PROBLEM) && one.fits >= PROBLEM_FITS && isNews(one),
+    )
+    .sort((a, b) => b.fits * b.problem - a.fits * a.problem)[0];
 }
 
 /** `given` is the chance that the rest of the entry gives the reason. */

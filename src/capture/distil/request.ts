@@ -35,7 +35,7 @@ export function findRequest(scene: Scene, ranking: Ranking): Request {
   const isNew = opensMatter(text) || (prompt.length === 0 && scene.attribution.turn.prompt.trim() !== "");
   const directs = prompt.every((one) => onlyDirects(one, ranking));
   const saysLittle = !isNew && (isBare(prompt) || directs || ranking.fit(prompt) < 0.5);
-  const plan = planFollowed(scene.passages, ranking, prompt);
+  const plan = planFollowed(scene, ranking, prompt);
   const need = { prompt, saysLittle, directs, wantsOrigin: !isNew && !plan };
   const ranked = rankedLeadUp(scene, ranking, need);
   let { origin, earlier } = plan ? ranked : inExchange(ranked, exchange, scene, ranking, need);
