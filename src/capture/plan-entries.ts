@@ -87,7 +87,7 @@ function distillerFor(repo: Repo, work: Groundwork, attributions: Attribution[],
   const { base, files } = plan.change;
   const now = currentTime(repo.env);
   const privacy = { redact, keepsPrompts: settings.prompts, withheldBefore: lastSkipTime(repo, now) };
-  return new Distiller(attributions, privacy, { now, base: base.time, subject, fileCount: files.length });
+  return new Distiller(attributions, privacy, { now, base: base.time, subject, paths: files.map(({ path }) => path) });
 }
 
 /** Adds an entry for each attribution that the staged records do not hold yet. */

@@ -151,3 +151,24 @@ test("a pointer to a review does not follow up finished work", () => {
   );
   expect(entry.source).not.toContain("till");
 });
+
+test("all of a list is, for one file, the item about it", () => {
+  const items =
+    "The remaining ones are:\n\n1. The printers need the new network\n2. The cart total sum needs rounding to cents";
+  expect(answered(items, "yeah let's fix the rest").Context).toContain("Proposed: The cart total sum needs rounding");
+});
+
+test("a stray question is left out beside the step that is accepted", () => {
+  const entry = told(
+    (agent) =>
+      agent
+        .prompt("why are you needing that permission again")
+        .say("The sandbox asks for it.")
+        .prompt("continue")
+        .say("I would round the cart total sum to cents next.")
+        .prompt("continue"),
+    undefined,
+    SUBJECT,
+  );
+  expect(entry.Context).toBe("Proposed: I would round the cart total sum to cents next.");
+});

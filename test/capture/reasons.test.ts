@@ -1,6 +1,6 @@
 // Reasoning should say what was wrong, and what this file does about it.
 import { expect, test } from "vitest";
-import { entriesAt, shop } from "../support/shop.ts";
+import { entriesAt, shop, trailersOf } from "../support/shop.ts";
 import { closing, told } from "../support/told.ts";
 
 test("what was wrong stands beside what was done", () => {
@@ -177,4 +177,42 @@ test("a bare prompt is taken as this file's paragraph of the commit's body", () 
     .attemptCommit("Simplify after review", body);
   box.commit("Simplify after review");
   expect(entriesAt(box)[0].Context).toBe("Taken as: Round the total sum of the cart to whole cents.");
+});
+
+test("the subject in hand wins over one that the agent tried for a part of the work", () => {
+  const { box, agent } = shop();
+  agent.prompt("Go on.").edit("src/cart.js", "return sum;", "return roundToCents(sum);");
+  agent.assistant({
+    type: "tool_use",
+    id: "toolu_1",
+    name: "Bash",
+    input: { command: 'git commit -m "Fix the ignore file"' },
+  });
+  box.commit("Fix the ignore file and round the cart total to whole cents");
+  expect(trailersOf(box)).toContain("What: fix the ignore file and round the cart total to whole cents");
+});
+
+test("a sentence about another staged file is not this file's own", () => {
+  const { box, agent } = shop({ "deps.lock": "money 1\n" });
+  agent
+    .prompt("Move to the next release of the money library.")
+    .edit("src/cart.js", "return sum;", "return roundToCents(sum);")
+    .say("Updated to the release with `roundToCents` for the total sum in deps.lock.");
+  box.write("deps.lock", "money 2\n");
+  box.commit("Move to the next release of the money library");
+  expect(entriesAt(box)[0].Reasoning ?? "").not.toMatch(/^Updated/);
+});
+
+test("in a commit of one file, what the turn said of its other files is of the work as a whole", () => {
+  const { box, agent } = shop({ "README.md": "# Shop\n" });
+  agent
+    .prompt("Round the total, and make a commit of each part.")
+    .say("I am wiring the rounding of totals to cents into the checkout, because banks refuse fractions.")
+    .shell("true")
+    .say("First the code.")
+    .edit("src/cart.js", "return sum;", "return roundToCents(sum);")
+    .say("Done with that.")
+    .edit("README.md", "# Shop\n", "# Shop\n\nTotals are rounded to cents at the checkout, as banks want.\n");
+  box.git("commit", "-qm", "Document the rounding of totals", "README.md");
+  expect(entriesAt(box)[0].Reasoning).toMatch(/^Of the work as a whole: Wiring/);
 });

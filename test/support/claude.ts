@@ -94,7 +94,7 @@ export class Claude {
     rmSync(this.file);
   }
 
-  private assistant(block: object) {
+  assistant(block: object) {
     const message = { model: "claude-test", id: `msg_${randomUUID()}`, role: "assistant", content: [block] };
     return this.record({ type: "assistant", message });
   }

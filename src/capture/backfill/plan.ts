@@ -46,7 +46,7 @@ export async function planBackfill(repo: Repo, options: SurveyOptions): Promise<
       now,
       base,
       subject,
-      fileCount: change.files.length,
+      paths: change.files.map(({ path }) => path),
     });
     const entries = attributions.flatMap((attribution) => {
       const path = presentName(change, attribution.file.path);
@@ -62,7 +62,7 @@ export async function planBackfill(repo: Repo, options: SurveyOptions): Promise<
   const transcripts = await transcriptWrites(
     repo,
     all,
-    new Distiller(all, privacyAt(Date.now()), { now: 0, base: 0, fileCount: 0 }),
+    new Distiller(all, privacyAt(Date.now()), { now: 0, base: 0, paths: [] }),
   );
   return { ...plan, writes: [...records.writes(), ...transcripts] };
 }

@@ -8,6 +8,7 @@ import type { Dialogue, Sentence } from "./dialogue.ts";
 import type { Effect } from "./effect.ts";
 import { joinExcerpt } from "./excerpt.ts";
 import { headline, shorten } from "./headline.ts";
+import { isNote } from "./passages.ts";
 import { onlyDirects } from "./prompt.ts";
 import { asStatement } from "./quotable.ts";
 import { type Candidate, Ranking } from "./ranking.ts";
@@ -52,6 +53,7 @@ export function accountOf(dialogue: Dialogue, attribution: Attribution, topic: T
   const reasons = chooseReasons(candidates, ranking, {
     shown,
     isAlone: occasion.isAlone,
+    isOnlyFile: editsOnlyThis(attribution),
     isWide: attribution.added.length + attribution.removed.length > SMALL_CHANGE,
     isLarge: attribution.added.length > LARGE_CHANGE,
     isOnlyEdit: hasOwnCall(attribution),
@@ -102,6 +104,11 @@ export function accountOf(dialogue: Dialogue, attribution: Attribution, topic: T
     candidates,
     opening: request.origin[0] ?? request.earlier[0] ?? request.prompt[0],
   };
+}
+
+/** A turn may make several commits, and talk of them all. */
+function editsOnlyThis({ turn, file }: Attribution): boolean {
+  return turn.steps.every((step) => step.kind !== "edit" || step.path.endsWith(`/${file.path}`) || isNote(step.path));
 }
 
 /** One patch may change many files. */

@@ -21,9 +21,11 @@ const REFUSAL =
   /\b(?:not|no to|don['’]?t|(?:anything|all) but|except|skip|ignore|instead of|rather than)(?: (?:do|use|with|the|option|approach))* #?(?:\d{1,2}|first|second|third|fourth|fifth|(?<=(?:option|approach) )[a-e])\b|\b\d{1,2} (?:is (?:too|not|wrong|bad)|isn['’]t|won['’]t)\b/gi;
 const ONLY_PICKS =
   /^(?:(?:ok|okay|yes|yeah|please|let'?s|do|go|with|take|option)\W+)*#?(?:\d{1,2}|[a-e])\W*(?:please\W*)?$/i;
+const TAKES_ALL = /\b(?:fix|do|address) (?:the rest|them all|all|both)\b(?!.*\b(?:but|except)\b)/i;
 const TAKES_OTHER = /\bthe other\b|\banything but\b/i;
 
 const SHORT_PROMPT = 10;
+const LIKELY = 0.7;
 
 /** `question` is the prompt that `offered` answered. */
 export function choiceIn(prompt: string, offered: Sentence[], question: string, ranking: Ranking): Choice | undefined {
@@ -37,9 +39,13 @@ export function choiceIn(prompt: string, offered: Sentence[], question: string, 
   const isMeant = (label: string): boolean => {
     const title = new RegExp(`\\b${label}\\. (.{15,})`).exec(prompt)?.[1];
     if (title) return itemOf(label).some(({ terms }) => overlap(termsOf(title), terms) >= 0.4);
-    return isPlain || fitOf(label) >= (wordCount(prompt) <= SHORT_PROMPT ? 0.3 : 0.7);
+    return isPlain || fitOf(label) >= (wordCount(prompt) <= SHORT_PROMPT ? 0.3 : LIKELY);
   };
   const picked = named.filter(isMeant);
+  if (named.length === 0 && TAKES_ALL.test(prompt)) {
+    const [best = ""] = listed.flatMap(({ label }) => label ?? []).sort((a, b) => fitOf(b) - fitOf(a));
+    return fitOf(best) >= LIKELY ? { taken: itemOf(best), isOnly: false, declined: [] } : undefined;
+  }
   const [closest] = picked.toSorted((a, b) => fitOf(b) - fitOf(a));
   if (!closest) return undefined;
   const isEither = picked.length === 1 && offersChoice(`${prompt} ${question} ${textOf(offered.slice(0, 3))}`);

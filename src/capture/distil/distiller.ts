@@ -8,11 +8,12 @@ import { Dialogue, type Privacy, type Sentence } from "./dialogue.ts";
 import { type Effect, effectOf } from "./effect.ts";
 import { CLIENT_NOTICE } from "./output.ts";
 import { type Summary, summarise } from "./summary.ts";
-import { termsOf } from "./terms.ts";
+import { namesOf, sharedStems, termsOf } from "./terms.ts";
 import { Topic } from "./topic.ts";
 
 const FILES_FOR_SUMMARY = 3;
 const RIVALS = 4;
+const MOST_OF_SUBJECT = 0.7;
 /** A command with no result is taken to be still running for this long: it may wait for approval, or for tests. */
 const LONGEST_COMMAND_MS = 30 * 60_000;
 
@@ -23,8 +24,8 @@ export interface Commit {
   base: number;
   /** The first line of its message, where that is known. */
   subject?: string;
-  /** How many files it changes, whoever wrote them. */
-  fileCount: number;
+  /** The files that it changes, whoever wrote them. */
+  paths: readonly string[];
 }
 
 /** Turns the sessions behind one commit into words for its entries and trailers, with no model. */
@@ -53,7 +54,7 @@ export class Distiller {
       ...this.commitOf(session),
       topics: this.bySize.slice(0, RIVALS).map((one) => this.topic(one)),
       isMain: turn === this.mainTurn,
-      isAlone: this.commit.fileCount === 1,
+      isAlone: this.commit.paths.length === 1,
       turns: this.turns,
     });
   });
@@ -78,7 +79,13 @@ export class Distiller {
   );
 
   private readonly topic = remembered(
-    (attribution: Attribution): Topic => new Topic(attribution, this.dialogue(attribution.session).editedFiles),
+    (attribution: Attribution): Topic => new Topic(attribution, this.knownFiles(attribution.session)),
+  );
+
+  /** A shell command changes files that no edit names. */
+  private readonly knownFiles = remembered(
+    (session: Session): Set<string> =>
+      new Set([...this.dialogue(session).editedFiles, ...this.commit.paths.flatMap(namesOf)]),
   );
 
   private readonly commitOf = remembered((session: Session): Pick<Occasion, "commit" | "heading" | "terms"> => {
@@ -97,7 +104,11 @@ export class Distiller {
       subject && !/^(?:fixup|squash|amend)! /.test(subject) && !isScrapOfChat(subject, session)
         ? effectOf(this.privacy.redact(subject), statesChange(effectOf(subject, 0).text) ? 1 : 0.8)
         : undefined;
-    return agents?.block === 0 ? effectOf(agents.text, 1) : persons;
+    // The agent may have tried to commit a part of the work under another subject.
+    const isAgents =
+      agents?.block === 0 &&
+      (!persons || sharedStems(persons.terms, agents.terms) >= persons.terms.stems.size * MOST_OF_SUBJECT);
+    return isAgents ? effectOf(agents.text, 1) : persons;
   }
 
   /** The message with which the session is making this commit, if it is the one committing. */

@@ -57,10 +57,10 @@ export function inExchange(ranked: LeadUp, exchange: Exchange, scene: Scene, ran
   const isPutForward = offer !== undefined || choice !== undefined || textOf(reply).endsWith("?");
   const isCarriedOut = (isBare(need.prompt) || need.directs) && (isPutForward || origin.length + earlier.length === 0);
   const isShown = [...origin, ...earlier].some((one) => open.includes(one));
-  const isTied = ranking.fit(open) >= AT_ALL && open.some((one) => ranking.sharedWords(one) > 0);
+  const isLinked = ranking.fit(open) >= AT_ALL && open.some((one) => ranking.sharedWords(one) > 0);
   // A question that got a proposal for its answer is about the work, however it is put.
   const isMatter = namesMatter(open, ranking) || (isPutForward && isQuestion(open));
-  if (isShown || !(isCarriedOut || isTied) || !isMatter)
+  if (isShown || !(isCarriedOut || isLinked) || !isMatter)
     return offer && hasWorkSince(scene, earlier) ? { origin, earlier: [] } : ranked;
 
   const isRoot = ranking.fit(earlier) >= POSSIBLE || ranking.firstOf(earlier)?.place.opensTask === 1;
@@ -71,6 +71,11 @@ export function inExchange(ranked: LeadUp, exchange: Exchange, scene: Scene, ran
     origin: [origin, isRoot ? earlier : []].find(stands) ?? [],
     earlier: whatBears(open, ranking, EARLIER_CHARS),
   };
+}
+
+/** It is the open request, or is likely to be about the change and has words of it. */
+export function isTied(earlier: Sentence[], { open }: Exchange, ranking: Ranking): boolean {
+  return earlier.some((one) => open.includes(one) || (ranking.sharedWords(one) > 0 && ranking.fit([one]) >= 0.5));
 }
 
 /** The request that a go-ahead carries out. Beside a proposal, it has to be about the matter itself. */

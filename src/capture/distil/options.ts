@@ -10,8 +10,9 @@ import { statesProblem, wordingOf } from "./wording.ts";
 export interface Setting {
   /** The sentences that are in the entry already. */
   shown: readonly Sentence[];
-  /** The commit changes only this file. */
+  /** The commit changes only this file, and so does the turn. */
   isAlone: boolean;
+  isOnlyFile: boolean;
   /** The change has a few dozen lines, or many more. */
   isWide: boolean;
   isLarge: boolean;
@@ -46,7 +47,7 @@ const OF_THE_WORK = 0.82;
 
 /** In the order they were said. */
 export function optionsAmong(candidates: Candidate[], ranking: Ranking, setting: Setting): Option[] {
-  const { shown, isAlone, isLarge, isOnlyEdit, onlyTicks } = setting;
+  const { shown, isAlone, isOnlyFile, isLarge, isOnlyEdit, onlyTicks } = setting;
   const likely = candidates.filter(
     (item) =>
       (item.fits >= POSSIBLE || opensAccount(item)) &&
@@ -62,12 +63,16 @@ export function optionsAmong(candidates: Candidate[], ranking: Ranking, setting:
   const read = likely.toSorted((a, b) => promise(b) - promise(a)).slice(0, MOST_READ);
   return likely.flatMap((item) => {
     const { sentence, explains } = item;
-    const isOwn = !onlyTicks && (isAlone || isOfFile(item, isOnlyEdit));
+    const isOwn = !onlyTicks && ((isAlone && isOnlyFile) || isOfFile(item, isOnlyEdit));
     const fits = !isOwn && opensAccount(item) ? Math.max(item.fits, OF_THE_WORK) : item.fits * trustIn(item, isLarge);
     const quote =
       fits >= POSSIBLE &&
       read.includes(item) &&
-      (isOwn || isOfWork(item) || isSurelyTrue(item) || (tellsProblem(item) && isOfNoOther(item)))
+      (isOwn ||
+        (isAlone && !onlyTicks) ||
+        isOfWork(item) ||
+        isSurelyTrue(item) ||
+        (tellsProblem(item) && isOfNoOther(item)))
         ? quoteOf(item, ranking)
         : undefined;
     return quote ? { sentence, quote, fits, explains, isOwn, problem: problemIn(item) } : [];

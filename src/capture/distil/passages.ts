@@ -68,6 +68,10 @@ export function passagesOfTurn(dialogue: Dialogue, attribution: Attribution, com
   ];
 }
 
+export function isNote(path: string): boolean {
+  return NOT_CODE.test(path);
+}
+
 /** Plans, the agent's own notes, and a probe that it wrote and deleted again leave the code as it was. */
 export const changesCode = remembered(({ steps }: Turn): boolean => {
   const edits = steps.filter((step) => step.kind === "edit");
@@ -75,7 +79,7 @@ export const changesCode = remembered(({ steps }: Turn): boolean => {
     const own = edits.filter((edit) => edit.path === path);
     return own[0]?.action === "write" && own.at(-1)?.action === "delete";
   };
-  return edits.some(({ path }) => !NOT_CODE.test(path) && !isProbe(path));
+  return edits.some(({ path }) => !isNote(path) && !isProbe(path));
 });
 
 /** The prompts, plans and closing replies of the talk that led up to a turn. */

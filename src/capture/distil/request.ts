@@ -4,7 +4,7 @@ import type { Sentence } from "./dialogue.ts";
 import { leading, textOf } from "./excerpt.ts";
 import { type Exchange, exchangeOf } from "./exchange.ts";
 import { PROPOSAL_CHARS } from "./gist.ts";
-import { EARLIER_CHARS, inExchange, type LeadUp, rankedLeadUp, standingToShow } from "./lead-up.ts";
+import { EARLIER_CHARS, inExchange, isTied, type LeadUp, rankedLeadUp, standingToShow } from "./lead-up.ts";
 import { isBare, onlyDirects, opensMatter } from "./prompt.ts";
 import { findingIn, type Proposal, planFollowed, retold, takenAs } from "./proposal.ts";
 import type { Candidate, Ranking } from "./ranking.ts";
@@ -49,6 +49,11 @@ export function findRequest(scene: Scene, ranking: Ranking): Request {
   if (saysLittle && !text.startsWith("/") && !namesFault(text))
     proposal ??= retold("Proposed", ranking, mayAccept, hasLeadUp() ? NEARLY_CERTAIN : LIKELY);
   if (!hasLeadUp() && !plan && !offer) earlier = standingToShow(scene, ranking, prompt, proposal !== undefined);
+  // Once it is known what the prompt accepts, a guess at the talk before it can only mislead.
+  if (proposal?.label === "Proposed") {
+    if (!isTied(earlier, exchange, ranking)) earlier = [];
+    if (scene.origin?.isGuess && origin === scene.origin.sentences && !isTied(origin, exchange, ranking)) origin = [];
+  }
   if (isBare(prompt) && isBare([...origin, ...earlier, ...(proposal?.sentences ?? [])])) proposal = takenAs(ranking);
   const finding = isAnswer && !plan && proposal?.label !== "Noted" ? findingIn(reply, ranking) : undefined;
   const feedback = feedbackIn(scene, ranking);

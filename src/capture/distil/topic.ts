@@ -49,7 +49,7 @@ export class Topic {
   private readonly held = new Map<string, boolean>();
   private wholeText: string | undefined;
 
-  /** `knownFiles` are the names of all files that the session edited. */
+  /** `knownFiles` are the names of all files that the session or the commit changes. */
   constructor(
     { file, diff, added, removed }: Attribution,
     private readonly knownFiles: ReadonlySet<string>,
