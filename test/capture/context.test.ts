@@ -124,3 +124,10 @@ test("a request that names an option of the program follows nothing up", () => {
   );
   expect(entry.source).not.toContain("debts");
 });
+
+test.for([
+  "--- FAIL: TestTotal (3.40s)\n    till.go:20: started\n        Created the till for the cart total.\n          - receipt.txt\nwhy is the total wrong?",
+  "=== Step 6: Verify the total ===\nCreated the till for the cart total.\n* receipt.txt\n\nwhy is the total wrong?",
+])("the lines of a pasted run are no prompt, though they read like one: %j", (prompt) => {
+  expect(told((agent) => agent.prompt(prompt)).Prompt).toBe("> why is the total wrong?");
+});

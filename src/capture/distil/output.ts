@@ -25,6 +25,7 @@ const NOT_PROSE = new RegExp(
     .map(({ source }) => source)
     .join("|"),
 );
+const BANNER = /^\s*(?:--- (?:FAIL|PASS|SKIP)\b|=== )/;
 /** A log may be pasted onto the end of the sentence that brings it in. */
 const BEFORE_LOG =
   /: +(?=--- FAIL|=== RUN|Traceback |\w*Error: |(?:panic|error|fatal): |\{"\w+":|time=\d)|(?<! ) +(?=Running \[|[\w.-]+@[\w.-]+(?::\S+[$#]| \S+ [%$]) )/g;
@@ -38,6 +39,22 @@ export function isProse(line: string): boolean {
   const bare = line.replace(/\[redacted\]|`[^`]*`|\]\([^)]*\)|https?:\/\/\S+/g, "x");
   const symbols = bare.match(/[{}[\]<>=|\\$^&@;_/]/g)?.length ?? 0;
   return symbols < 6 || symbols < bare.length * 0.12;
+}
+
+/** What is indented under a line of output is more of it, and so is all up to the first empty line after a run's banner. */
+export function withoutRunOutput(prompt: string): string {
+  let indent = Number.POSITIVE_INFINITY;
+  return prompt
+    .split("\n")
+    .map((line) => {
+      const own = line.search(/\S/);
+      if (own < 0 && indent < 0) indent = Number.POSITIVE_INFINITY;
+      if (own < 0) return line;
+      if (own > indent) return "---";
+      indent = !BANNER.test(line) ? Number.POSITIVE_INFINITY : /^\s*=== (?:step|test) .*===\s*$/i.test(line) ? -1 : own;
+      return line;
+    })
+    .join("\n");
 }
 
 /** Line after line that starts "remote:" is a program's. */

@@ -1,5 +1,5 @@
 import { countEach } from "../match/lines.ts";
-import { CLIENT_NOTICE, isProse, linesOf, withoutTaggedLines } from "./output.ts";
+import { CLIENT_NOTICE, isProse, linesOf, withoutRunOutput, withoutTaggedLines } from "./output.ts";
 
 /** A sentence of running text, with its place in the Markdown around it. */
 export interface ProseSentence {
@@ -140,7 +140,7 @@ function asListItem(line: string, at: number, lines: string[]): string {
 export function typedIn(prompt: string): ProseSentence[] {
   const line = prompt.trim();
   const isOneLine = line.length < LONGEST_TYPED_LINE && !line.includes("\n") && !CLIENT_NOTICE.test(line);
-  const sentences = withoutPaste(proseOf(withoutTaggedLines(prompt)));
+  const sentences = withoutPaste(proseOf(withoutRunOutput(withoutTaggedLines(prompt))));
   const isWhole = isOneLine && (LABEL.test(line) || (sentences.length === 0 && READS_AS_TYPED.test(line)));
   const place = { block: 0, listed: false, heading: "", lead: "", isHeading: false, afterGap: false };
   return isWhole ? splitSentences(plain(line)).map((text, at) => ({ ...place, text, first: at === 0 })) : sentences;
