@@ -25,7 +25,9 @@ const NOT_PROSE = new RegExp(
     .map(({ source }) => source)
     .join("|"),
 );
-const BANNER = /^\s*(?:--- (?:FAIL|PASS|SKIP)\b|=== )/;
+/** A test's result with what is indented under it, and a script's step up to the next empty line. */
+const RUN_OUTPUT =
+  /^( *)(?:--- (?:FAIL|PASS|SKIP)|=== RUN)\b.*(?:\n+\1[ \t].*)+|^ *=== (?:Step|Test) .*===(?:\n *\S.*)+/gm;
 /** A log may be pasted onto the end of the sentence that brings it in. */
 const BEFORE_LOG =
   /: +(?=--- FAIL|=== RUN|Traceback |\w*Error: |(?:panic|error|fatal): |\{"\w+":|time=\d)|(?<! ) +(?=Running \[|[\w.-]+@[\w.-]+(?::\S+[$#]| \S+ [%$]) )/g;
@@ -41,20 +43,9 @@ export function isProse(line: string): boolean {
   return symbols < 6 || symbols < bare.length * 0.12;
 }
 
-/** What is indented under a line of output is more of it, and so is all up to the first empty line after a run's banner. */
+/** Its lines may read like prose and lists. */
 export function withoutRunOutput(prompt: string): string {
-  let indent = Number.POSITIVE_INFINITY;
-  return prompt
-    .split("\n")
-    .map((line) => {
-      const own = line.search(/\S/);
-      if (own < 0 && indent < 0) indent = Number.POSITIVE_INFINITY;
-      if (own < 0) return line;
-      if (own > indent) return "---";
-      indent = !BANNER.test(line) ? Number.POSITIVE_INFINITY : /^\s*=== (?:step|test) .*===\s*$/i.test(line) ? -1 : own;
-      return line;
-    })
-    .join("\n");
+  return prompt.replace(RUN_OUTPUT, "---");
 }
 
 /** Line after line that starts "remote:" is a program's. */
