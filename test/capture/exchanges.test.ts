@@ -109,7 +109,7 @@ describe("a prompt that interrupts the agent", () => {
   const interrupted = (prompt) =>
     told((agent) => agent.prompt(REQUEST).say("I will look at it.").shell("true").prompt(prompt), undefined, SUBJECT);
 
-  test("gives way to the request when it is about something else", () => {
+  test("gives way to the request when it is only a chore", () => {
     const entry = interrupted("just remove the scratch folder from the commit, we don't need to keep it");
     expect(entry.Prompt).toBe(`> ${REQUEST}`);
     expect(entry.source + entry.Why).not.toContain("scratch");

@@ -8,14 +8,14 @@ import type { Dialogue, Sentence } from "./dialogue.ts";
 import type { Effect } from "./effect.ts";
 import { joinExcerpt } from "./excerpt.ts";
 import { headline, shorten } from "./headline.ts";
-import { isNote } from "./passages.ts";
+import { isEditOf, isNote } from "./passages.ts";
 import { onlyDirects } from "./prompt.ts";
 import { asStatement } from "./quotable.ts";
 import { type Candidate, Ranking } from "./ranking.ts";
 import { chooseReasons } from "./reasoning.ts";
 import { findRequest, type Request } from "./request.ts";
 import { type Purpose, sceneOf } from "./scene.ts";
-import { type Share, SMALL_CHANGE, titleFor } from "./title.ts";
+import { isWide, type Share, titleFor } from "./title.ts";
 import type { Topic } from "./topic.ts";
 import { verificationOf } from "./verification.ts";
 import { statesProblem } from "./wording.ts";
@@ -54,7 +54,7 @@ export function accountOf(dialogue: Dialogue, attribution: Attribution, topic: T
     shown,
     isAlone: occasion.isAlone,
     isOnlyFile: editsOnlyThis(attribution),
-    isWide: attribution.added.length + attribution.removed.length > SMALL_CHANGE,
+    isWide: isWide(attribution),
     isLarge: attribution.added.length > LARGE_CHANGE,
     isOnlyEdit: hasOwnCall(attribution),
     onlyTicks: topic.onlyTicks,
@@ -76,11 +76,11 @@ export function accountOf(dialogue: Dialogue, attribution: Attribution, topic: T
     .filter(dialogue.mayStore)
     .filter((sentence) => isConstraint(sentence) && !isOfErrand(sentence))
     .filter((sentence) => !onlyDirects(sentence, ranking));
-  // A list is joined to the line that brings it in, which may name its first item as a secret.
   const reasoning = [
     reasons.ofFile.join(" "),
     reasons.ofWork.length > 0 ? `Of the work as a whole: ${reasons.ofWork.join(" ")}` : "",
   ];
+  // Reasons are redacted again: the line that is joined to a list may name its first item as a secret.
   const sections = [
     { name: "Prompt", markdown: quoted(request.prompt) },
     { name: "Context", markdown: context.filter(Boolean).join("\n\n") },
@@ -108,7 +108,7 @@ export function accountOf(dialogue: Dialogue, attribution: Attribution, topic: T
 
 /** A turn may make several commits, and talk of them all. */
 function editsOnlyThis({ turn, file }: Attribution): boolean {
-  return turn.steps.every((step) => step.kind !== "edit" || step.path.endsWith(`/${file.path}`) || isNote(step.path));
+  return turn.steps.every((step) => step.kind !== "edit" || isEditOf(step, file.path) || isNote(step.path));
 }
 
 /** One patch may change many files. */

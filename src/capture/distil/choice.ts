@@ -41,11 +41,11 @@ export function choiceIn(prompt: string, offered: Sentence[], question: string, 
     if (title) return itemOf(label).some(({ terms }) => overlap(termsOf(title), terms) >= 0.4);
     return isPlain || fitOf(label) >= (wordCount(prompt) <= SHORT_PROMPT ? 0.3 : LIKELY);
   };
-  const picked = named.filter(isMeant);
   if (named.length === 0 && TAKES_ALL.test(prompt)) {
     const [best = ""] = listed.flatMap(({ label }) => label ?? []).sort((a, b) => fitOf(b) - fitOf(a));
     return fitOf(best) >= LIKELY ? { taken: itemOf(best), isOnly: false, declined: [] } : undefined;
   }
+  const picked = named.filter(isMeant);
   const [closest] = picked.toSorted((a, b) => fitOf(b) - fitOf(a));
   if (!closest) return undefined;
   const isEither = picked.length === 1 && offersChoice(`${prompt} ${question} ${textOf(offered.slice(0, 3))}`);

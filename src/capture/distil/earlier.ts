@@ -2,7 +2,7 @@ import { isChore, isErrand, isProcedural, statesChange } from "./cues.ts";
 import { isPersons, type Sentence } from "./dialogue.ts";
 import { textOf } from "./excerpt.ts";
 import { bareStatement } from "./headline.ts";
-import type { Passage } from "./passages.ts";
+import { isEditOf, type Passage } from "./passages.ts";
 import { SHORT_PROMPT } from "./place.ts";
 import { BARE_WORDS, isBare, onlyDirects, standsAlone } from "./prompt.ts";
 import { wordCount } from "./prose.ts";
@@ -61,10 +61,9 @@ function leadOf(
   ranking: Ranking,
   isUnexplained: boolean,
 ): number {
-  const { links, place } = ranking.firstOf(sentences) ?? {};
+  const { sentence, links, place } = ranking.firstOf(sentences) ?? {};
   if (!links || !place) return 0;
-  const path = `/${scene.attribution.file.path}`;
-  const workedOnFile = turn.steps.some((step) => step.kind === "edit" && step.path.endsWith(path));
+  const workedOnFile = turn.steps.some((step) => isEditOf(step, scene.attribution.file.path));
   const isOpen = place.otherWorkSince === 0;
   const isTakenUp =
     turnsBack === 1 &&
@@ -74,7 +73,7 @@ function leadOf(
   const answer = scene.passages.filter((other) => other.turn === turn).flatMap((other) => other.sentences);
   const byAnswer = isOpen ? ranking.fit(answer) * (place.opensTask ? 0.4 : 0.25) : 0;
   // With nothing else to go by, the request that began the talk is the best guess at its reason.
-  const isRoot = isOpen && isUnexplained && place.opensTask === 1 && links.changeWords + links.subjectWords > 0;
+  const isRoot = isOpen && isUnexplained && place.opensTask === 1 && ranking.sharedWords(sentence) > 0;
   return Math.max(isTakenUp ? NEEDED : 0, byAnswer, isRoot ? 0.4 : 0);
 }
 
@@ -91,9 +90,8 @@ function onlySteers(sentences: Sentence[], ranking: Ranking): boolean {
     return true;
   if (sentences.every((one) => onlyDirects(one, ranking)) && ranking.fit(sentences) < WORTH_A_LOOK) return true;
   const text = textOf(sentences);
-  const links = ranking.firstOf(sentences)?.links;
   const goesOn = wordCount(text) > STEERING_WORDS && ranking.fit(sentences) >= WORTH_A_LOOK;
-  return isProcedural(text) && !goesOn && (!links || links.subjectWords + links.changeWords < 1);
+  return isProcedural(text) && !goesOn && ranking.sharedWords(ranking.firstOf(sentences)?.sentence) < 1;
 }
 
 /** "Why do totals drift?" is short, but names the matter. */

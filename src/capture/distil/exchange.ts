@@ -6,7 +6,7 @@ import { fold, isChore, isProcedural } from "./cues.ts";
 import type { Sentence } from "./dialogue.ts";
 import { textOf } from "./excerpt.ts";
 import { offerIn } from "./offer.ts";
-import { changesCode } from "./passages.ts";
+import { changesCode, isRemark } from "./passages.ts";
 import { accepts, isBare, opensMatter, standsAlone } from "./prompt.ts";
 import type { Quote } from "./quotable.ts";
 import type { Ranking } from "./ranking.ts";
@@ -55,8 +55,7 @@ export function exchangeOf(scene: Scene, ranking: Ranking): Exchange {
 function cutsIn(turn: Turn, { steps }: Turn): boolean {
   if (turn.queued) return true;
   const last = steps.at(-1);
-  if (!last || isCommitCommand(last) || !steps.some((step) => step.kind === "remark" && step.role === "reply"))
-    return false;
+  if (!last || isCommitCommand(last) || !steps.some((step) => isRemark(step, "reply"))) return false;
   return last.kind !== "remark" || (last.role === "reply" ? last.text.trimEnd().endsWith(":") : last.role !== "plan");
 }
 

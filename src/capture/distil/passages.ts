@@ -68,6 +68,11 @@ export function passagesOfTurn(dialogue: Dialogue, attribution: Attribution, com
   ];
 }
 
+/** A step's path is absolute, and `path` is from the repository's root. */
+export function isEditOf(step: Step, path: string): boolean {
+  return step.kind === "edit" && step.path.endsWith(`/${path}`);
+}
+
 export function isNote(path: string): boolean {
   return NOT_CODE.test(path);
 }
@@ -172,6 +177,6 @@ function isCommit(step: Step): boolean {
   return isCommitCommand(step) && step.outcome !== "failed";
 }
 
-function isRemark(step: Step | undefined, role: string): boolean {
+export function isRemark(step: Step | undefined, role: string): boolean {
   return step?.kind === "remark" && step.role === role;
 }

@@ -52,7 +52,7 @@ export class Ranking {
   }
 
   /** How much it has in common with the change and the subject. One telling word gives about 0.5. */
-  sharedWords(sentence: Sentence): number {
+  sharedWords(sentence: Sentence | undefined): number {
     const links = this.of(sentence)?.links;
     return links ? links.changeWords + links.subjectWords : 0;
   }

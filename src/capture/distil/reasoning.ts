@@ -100,9 +100,7 @@ function choose(options: Option[], ranking: Ranking, setting: Setting): Option[]
   const isInList = (one: Option): boolean =>
     chosen.some(
       (other) =>
-        other !== one &&
-        other.quote.sentences.includes(one.sentence) &&
-        other.quote.sentences.length > one.quote.sentences.length,
+        other.quote.sentences.includes(one.sentence) && other.quote.sentences.length > one.quote.sentences.length,
     );
   return chosen.filter((one) => !isInList(one));
 }
@@ -142,14 +140,16 @@ function worthOf(options: Option[], given: number, { isWide }: Setting): number 
 }
 
 function saysTheSame(a: Sentence, b: Sentence): boolean {
-  const addsCause = givesCause(a.text) && !givesCause(b.text);
   const shared = sharedStems(a.terms, b.terms);
-  const enough = Math.min(a.terms.stems.size, Math.max(b.terms.stems.size, 4)) * (addsCause ? 0.8 : 0.55);
+  const enough = Math.min(a.terms.stems.size, Math.max(b.terms.stems.size, 4)) * (addsCause(a, b) ? 0.8 : 0.55);
   return a.text === b.text || shared > enough;
 }
 
 /** The reason for a proposal has all of its words, and more. */
 function addsLittle(a: Sentence, b: Sentence): boolean {
-  const addsCause = givesCause(a.text) && !givesCause(b.text);
-  return a.text === b.text || (!addsCause && sharedStems(a.terms, b.terms) > a.terms.stems.size * 0.6);
+  return a.text === b.text || (!addsCause(a, b) && sharedStems(a.terms, b.terms) > a.terms.stems.size * 0.6);
+}
+
+function addsCause(a: Sentence, b: Sentence): boolean {
+  return givesCause(a.text) && !givesCause(b.text);
 }

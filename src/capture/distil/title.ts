@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import type { Attribution } from "../match/attribute.ts";
 import type { Redact } from "../redact/redactor.ts";
 import { type Effect, effectOf, effectsIn, isPlaceholder } from "./effect.ts";
 import type { Proposal } from "./proposal.ts";
@@ -14,7 +15,7 @@ export interface Share {
   isAlone: boolean;
 }
 
-export const SMALL_CHANGE = 25;
+const SMALL_CHANGE = 25;
 /** In a commit of several tasks, a change with less than this share of the subject's words is another of them. */
 const OF_SUBJECT = 0.25;
 
@@ -43,13 +44,16 @@ export function titleFor(
   ].reduce((best, effect) => (effect.worth > best.worth ? effect : best));
 }
 
+export function isWide({ added, removed }: Attribution): boolean {
+  return added.length + removed.length > SMALL_CHANGE;
+}
+
 function worthOfSubject({ attribution, topic, purpose }: Scene, { heading, isMain, isAlone }: Share): number {
   if (!heading || isPlaceholder(heading)) return 0;
   const stems = [...heading.terms.stems];
   const isOneTask = purpose.turns.size === 1 && !/[;,] | and /.test(heading.text);
   const isOfChange = isOneTask || stems.filter((stem) => topic.weightOf(stem) > 0).length >= stems.length * OF_SUBJECT;
-  const size = attribution.added.length + attribution.removed.length;
   // One step of a large change is a poorer title than the subject of its commit.
-  const standing = isAlone ? 1.1 : !isOfChange ? 0.65 : size > SMALL_CHANGE ? 0.85 : 0.7;
+  const standing = isAlone ? 1.1 : !isOfChange ? 0.65 : isWide(attribution) ? 0.85 : 0.7;
   return Math.max(0.3, heading.worth * (isMain ? standing : 0.5));
 }

@@ -87,10 +87,9 @@ function isRisky(line: Line, isVague: boolean): boolean {
   const { sound, telling, form, standing, source } = line;
   const { sentence, passage, place, links } = source;
   if (isDoubtful(sentence.text) && !isPersons(sentence) && !wordingOf(sentence).diagnoses) return true;
-  // An earlier request may have been replaced, and one in a list may be an option.
-  if (form.isRequest && !form.isFault && !isVague && (standing.ofOtherTurn || sentence.listed)) return true;
-  // What is asked for while the work is under way adjusts it.
-  if (form.isRequest && !form.isFault && !isVague && passage.turn.queued) return true;
+  // An earlier request may have been replaced, one in a list may be an option, and a queued one adjusts the work.
+  const mayNotHold = standing.ofOtherTurn || sentence.listed || passage.turn.queued;
+  if (form.isRequest && !form.isFault && !isVague && mayNotHold) return true;
   if (standing.ofOtherTurn && source.fits < LEAST_FIT_OF_OTHER && !line.isComplaint) return true;
   if (sentence.role === "intent" || (place.midway && !isPersons(sentence))) return true;
   // A subject says what was done, and may be that of another commit.
