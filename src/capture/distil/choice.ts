@@ -21,7 +21,14 @@ const REFUSAL =
   /\b(?:not|no to|don['’]?t|(?:anything|all) but|except|skip|ignore|instead of|rather than)(?: (?:do|use|with|the|option|approach))* #?(?:\d{1,2}|first|second|third|fourth|fifth|(?<=(?:option|approach) )[a-e])\b|\b\d{1,2} (?:is (?:too|not|wrong|bad)|isn['’]t|won['’]t)\b/gi;
 const ONLY_PICKS =
   /^(?:(?:ok|okay|yes|yeah|please|let'?s|do|go|with|take|option)\W+)*#?(?:\d{1,2}|[a-e])\W*(?:please\W*)?$/i;
+const ONLY_AGREES =
+  /^(?:(?:y|yes|yep|yeah|ok|okay|sure|please|sounds good|go ahead|(?:let'?s )?do (?:it|that|this))\W*)+$/i;
+const RECOMMENDS_OPTION =
+  /\bI(?:['’]d| would)? (?:suggest|recommend|go with|lean towards?) (?:option|approach) (\d|[a-e])\b/i;
+const MARKED_BEST = /\(recommended\)/i;
 const TAKES_ALL = /\b(?:fix|do|address) (?:the rest|them all|all|both)\b(?!.*\b(?:but|except)\b)/i;
+/** It is a way to go about the work, and no design. */
+const OF_WORKFLOW = /\b(?:sub-?agents?|(?:this|a new|a separate) (?:session|branch|pr|commit))\b/i;
 const TAKES_OTHER = /\bthe other\b|\banything but\b/i;
 
 const SHORT_PROMPT = 10;
@@ -30,11 +37,15 @@ const LIKELY = 0.7;
 /** `question` is the prompt that `offered` answered. */
 export function choiceIn(prompt: string, offered: Sentence[], question: string, ranking: Ranking): Choice | undefined {
   const listed = lastList(offered);
+  const unlisted = offered.filter(({ label }) => !label);
   const itemOf = (label: string): Sentence[] => listed.filter((sentence) => sentence.label === label);
   const fitOf = (label: string): number => ranking.fit(itemOf(label));
-  const named = pickedLabels(prompt, listed);
+  const named = pickedLabels(prompt, [...listed, ...unlisted]);
   // "Do 1" in answer to a question can mean nothing else.
-  const isPlain = named.length === 1 && ONLY_PICKS.test(prompt) && offered.at(-1)?.text.endsWith("?") === true;
+  const isPlain =
+    named.length === 1 &&
+    (ONLY_PICKS.test(prompt) || ONLY_AGREES.test(prompt)) &&
+    offered.at(-1)?.text.endsWith("?") === true;
   // A number in a longer prompt may come from a list that the person pasted.
   const isMeant = (label: string): boolean => {
     const title = new RegExp(`\\b${label}\\. (.{15,})`).exec(prompt)?.[1];
@@ -47,7 +58,7 @@ export function choiceIn(prompt: string, offered: Sentence[], question: string, 
   }
   const picked = named.filter(isMeant);
   const [closest] = picked.toSorted((a, b) => fitOf(b) - fitOf(a));
-  if (!closest) return undefined;
+  if (!closest || (fitOf(closest) < LIKELY && OF_WORKFLOW.test(textOf(itemOf(closest))))) return undefined;
   const isEither = picked.length === 1 && offersChoice(`${prompt} ${question} ${textOf(offered.slice(0, 3))}`);
   const others = listed.filter(({ label, previous }) => label !== previous?.label && label !== closest);
   return { taken: itemOf(closest), isOnly: named.length === 1, declined: isEither ? others.slice(0, 3) : [] };
@@ -66,10 +77,19 @@ function lastList(reply: Sentence[]): Sentence[] {
 export function pickedLabels(prompt: string, offered: Sentence[]): string[] {
   const labels = [...new Set(offered.flatMap(({ label }) => label ?? []))];
   if (labels.length === 0) return [];
+  if (ONLY_AGREES.test(prompt)) return recommendedIn(offered, labels);
   const refused = labelsIn(prompt.match(REFUSAL)?.join(", ") ?? "", labels);
   const left = labels.filter((label) => !refused.includes(label));
   const picked = labelsIn(prompt, labels).filter((label) => left.includes(label));
   return picked.length === 0 && refused.length > 0 && left.length === 1 && TAKES_OTHER.test(prompt) ? left : picked;
+}
+
+/** A plain "yes" to a list of options takes the one that the agent recommends. */
+function recommendedIn(reply: Sentence[], labels: string[]): string[] {
+  const named = reply.flatMap(({ text, label }) =>
+    label && MARKED_BEST.test(text) ? label : (RECOMMENDS_OPTION.exec(text)?.[1]?.toUpperCase() ?? []),
+  );
+  return new Set(named).size === 1 ? labels.filter((label) => label === named[0]) : [];
 }
 
 function labelsIn(prompt: string, labels: string[]): string[] {

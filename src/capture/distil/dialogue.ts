@@ -28,6 +28,7 @@ const SHORTEST_ECHO = 3;
 const ECHO_LENGTHS = [SHORTEST_ECHO, 4, ECHO_WORDS];
 const HYPHEN_WRAP = /\n(?<=\w\w-\n) *(?!(?:and|or|to|\d+\.) )(?=(\w\S{0,400}))/g;
 const LONGEST_MESSAGE = 30_000;
+const SAME_OPENING = 30;
 
 /** A session's words as sentences. It is the only way from a session to a record, and it redacts first. */
 export class Dialogue {
@@ -68,9 +69,11 @@ export class Dialogue {
   /** The turns before this one, nearest first. */
   before(turn: Turn, count: number): Turn[] {
     const at = this.session.turns.indexOf(turn);
-    return this.session.turns
-      .slice(Math.max(0, at - count), at)
-      .filter(this.mayLookAt)
+    const { turns } = this.session;
+    const from = Math.max(0, at - count);
+    return turns
+      .slice(from, at)
+      .filter((one, order) => this.mayLookAt(one) && !isSentAgain(one, turns[from + order + 1]))
       .reverse();
   }
 
@@ -148,6 +151,11 @@ export class Dialogue {
       sentences.flatMap((words) => phrases(words, Math.max(SHORTEST_ECHO, Math.min(ECHO_WORDS, words.length)))),
     );
   }
+}
+
+/** A prompt that got no answer is often sent again with another ending. */
+function isSentAgain({ prompt, steps }: Turn, next: Turn | undefined): boolean {
+  return steps.length === 0 && next?.prompt.startsWith(prompt.slice(0, SAME_OPENING)) === true;
 }
 
 /** A plan that comes with the prompt is their own, or from a session whose prompts are not at hand. */

@@ -20,7 +20,6 @@ const NO_REASON = 0.5;
 /** A request to check or review that is longer than this, and this likely to fit, says what to look for. */
 const STEERING_WORDS = 16;
 const WORTH_A_LOOK = 0.4;
-const SAME_OPENING = 30;
 
 /** The person's earlier prompt that says most of why, where `prompt` leaves that open. */
 export function earlierRequest(scene: Scene, ranking: Ranking, prompt: Sentence[], saysLittle: boolean): Sentence[] {
@@ -36,7 +35,7 @@ export function earlierRequest(scene: Scene, ranking: Ranking, prompt: Sentence[
       ({ sentences, otherWorkSince }) =>
         ranking.fit(sentences) >= (otherWorkSince > 0 ? AFTER_OTHER_WORK : isBare(prompt) ? 0 : AT_ALL),
     )
-    .filter((passage) => !isSentAgain(passage, prompt))
+    .filter(({ sentences }) => !sentences.some(({ text }) => text === prompt[0]?.text))
     .map((passage) => ({
       sentences: passage.sentences,
       worth:
@@ -97,13 +96,4 @@ function onlySteers(sentences: Sentence[], ranking: Ranking): boolean {
 /** "Why do totals drift?" is short, but names the matter. */
 function asksWhy([first]: Sentence[]): boolean {
   return first !== undefined && /^why /i.test(first.text) && first.terms.stems.size > 2;
-}
-
-/** A prompt that got no answer is often sent again in other words. */
-function isSentAgain({ sentences, turn }: Passage, [first]: Sentence[]): boolean {
-  const opening = first?.text.slice(0, turn.steps.length === 0 ? SAME_OPENING : undefined);
-  return (
-    opening !== undefined &&
-    sentences.some(({ text }) => text === first?.text || (opening.length === SAME_OPENING && text.startsWith(opening)))
-  );
 }

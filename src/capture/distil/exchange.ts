@@ -2,7 +2,7 @@
 import type { Turn } from "../../../providers/session.ts";
 import { type Choice, choiceIn } from "./choice.ts";
 import { isCommitCommand } from "./commit-message.ts";
-import { fold, isChore, isProcedural } from "./cues.ts";
+import { fold, isChore, isProcedural, statesChange } from "./cues.ts";
 import type { Sentence } from "./dialogue.ts";
 import { textOf } from "./excerpt.ts";
 import { offerIn } from "./offer.ts";
@@ -11,6 +11,7 @@ import { accepts, isBare, opensMatter, standsAlone } from "./prompt.ts";
 import type { Quote } from "./quotable.ts";
 import type { Ranking } from "./ranking.ts";
 import type { Scene } from "./scene.ts";
+import { sharedStems } from "./terms.ts";
 
 export interface Exchange {
   /** The request that the work answers. */
@@ -29,6 +30,10 @@ export interface Exchange {
 
 /** Less than one telling word in common with the change or the subject. */
 const UNLINKED = 0.3;
+const POSSIBLE = 0.5;
+const LIKELY = 0.7;
+/** It asks how things are, and for nothing to be done. */
+const ONLY_WONDERS = /^(?:(?:is|are|does|did|was|which|where|what(?! about| if)) .*\?$|i wonder (?:if|whether) there)/;
 const WITHDRAWS =
   /^\W*(?:no[,.!]|(?:no )?wait\b|stop\b)|\b(?:forget (?:it|that)|never ?mind|changed my mind|scratch that|instead)\b/;
 
@@ -46,7 +51,8 @@ export function exchangeOf(scene: Scene, ranking: Ranking): Exchange {
   const leans = !opensMatter(textOf(typed)) && !standsAlone(typed);
   const choice = leans ? choiceIn(textOf(typed), reply, textOf(before), ranking) : undefined;
   const isAnswer = !isCutIn && (choice !== undefined || accepts(typed));
-  const isOpen = isCutIn || (isAnswer && !changesCode(previous.turn));
+  const goesOn = isAnswer || (leans && ranking.fit(before) >= LIKELY);
+  const isOpen = isCutIn || (goesOn && !changesCode(previous.turn));
   const offer = isAnswer && !choice ? offerIn(reply, typed, ranking, scene) : undefined;
   return { prompt: typed, aside: [], reply, isAnswer, choice, offer, open: isOpen ? before : [] };
 }
@@ -62,7 +68,20 @@ function cutsIn(turn: Turn, { steps }: Turn): boolean {
 /** A person who stops the agent mostly wants something else, so only a chore is an aside then. */
 function isAside(prompt: Sentence[], { queued }: Turn, ranking: Ranking): boolean {
   if (isBare(prompt) || WITHDRAWS.test(fold(textOf(prompt)))) return false;
-  return prompt.every(
-    (one) => isChore(one.text) || isProcedural(one.text) || (queued && ranking.sharedWords(one) < UNLINKED),
+  const isBeside = (one: Sentence): boolean =>
+    ONLY_WONDERS.test(fold(one.text))
+      ? !ranking.of(one)?.links.sharedNames
+      : ranking.sharedWords(one) < UNLINKED && !isCarriedOut(one, ranking);
+  return prompt.every((one) => isChore(one.text) || isProcedural(one.text) || (queued && isBeside(one)));
+}
+
+/** The agent says in the request's own words that it makes the change, though the code has none of them. */
+function isCarriedOut({ terms }: Sentence, { candidates }: Ranking): boolean {
+  return candidates.some(
+    ({ sentence, passage, fits }) =>
+      passage.position === "adjacent" &&
+      fits >= POSSIBLE &&
+      statesChange(sentence.text) &&
+      sharedStems(terms, sentence.terms) >= Math.max(1, terms.stems.size / 2),
   );
 }

@@ -2,6 +2,7 @@ import type { Remark, Step, Turn } from "../../../providers/session.ts";
 import { remembered } from "../../support/collections.ts";
 import type { Attribution } from "../match/attribute.ts";
 import { isCommitCommand } from "./commit-message.ts";
+import { isErrand } from "./cues.ts";
 import type { Dialogue, Sentence } from "./dialogue.ts";
 import { textOf } from "./excerpt.ts";
 import { opensMatter, reportsFailure, standsAlone } from "./prompt.ts";
@@ -46,6 +47,7 @@ const ELSEWHERE_REACH = 2;
 const MOST_REMARKS = 28;
 const PROMPTS_BACK = 12;
 const REPLIES_BACK = 2;
+const ERRAND_CHARS = 200;
 const NOT_CODE = /\/(?:plans|specs)\/.*\.md$|\/\.claude\/projects\//;
 
 /** What was said in its own turn that could explain `attribution`, oldest first, and then the commit's message. */
@@ -100,9 +102,9 @@ export function earlierPassages(dialogue: Dialogue, current: Turn, inCommit: Rea
     if (!inCommit.has(turn) && changesCode(turn) && ++otherWorkSince > mostOtherWork) break;
     if (isFailure && !changesCode(turn)) continue;
     const lastOf = (role: string): number => turn.steps.findLastIndex((step) => isRemark(step, role));
-    const said = [lastOf("plan"), at < repliesBack && otherWorkSince < 2 ? lastOf("reply") : -1].filter(
-      (step) => step >= 0,
-    );
+    // A description that was written for a pull request is of finished work.
+    const isNear = at < repliesBack && otherWorkSince < 2 && !isErrand(turn.prompt.slice(0, ERRAND_CHARS));
+    const said = [lastOf("plan"), isNear ? lastOf("reply") : -1].filter((step) => step >= 0);
     const messages = [dialogue.prompt(turn), ...said.sort((a, b) => a - b).map((step) => dialogue.said(turn, step))];
     passages.unshift(
       ...messages.map((sentences): Passage => {

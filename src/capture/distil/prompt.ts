@@ -22,8 +22,13 @@ const ACCEPTS =
 /** After "yes", these change what was offered or turn it down. */
 const AMENDS = /\b(?:but|instead|though|rather|my way|the (?:latter|other))\b|^[^.!?]*(?:\b(?:no|not)\b|n't\b)/;
 const POINTS_AT_REVIEW =
-  /\b(?:pr|review|\w*bot|copilot|new) (?:comments?|feedback)\b(?!:)|\bcomments? on (?:the pr|http)/;
-const OF_CHECKS = /^(?:fix )?(?:\w+ )?(?:lint\w*|tests?|ci|build)\b(?: \w+){0,2}(?: (?:fail|error|broke)\w*)?\W*$/;
+  /\b(?:pr|review|\w*bot|copilot|new|another) (?:comments?|feedback)\b(?!:)|\b(?:new|another) (?:\w+bot|review)\b|\bcomments? on (?:the pr|http)/;
+const TAKES_UP_FINDINGS =
+  /\b(?:fix|ad+ress|resolve|tackle|handle|go through) (?:them|these|those|the rest|(?:\w+ ){0,3}(?:issues|findings|suggestions|points|problems|gaps|nits))\b/;
+const ASKS_SAME =
+  /\b(?:do|apply|add|make) (?:(?:exactly )?the same|likewise|(?:that|this|it) (?:to|for|in|with) .*\b(?:too|as well)\b)|\bneeds? (?:a|the same|this|that) (?:change|fix) (?:too|as well)\b|^\W*(?:(?:now|and|ok|then)\W+)*(?:the )?same (?:thing )?(?:for|in|with|there)\b/;
+const OF_CHECKS =
+  /^(?:fix )?(?:\w+ )?(?:lint\w*|tests?|ci|build)\b(?: \w+){0,2}(?: (?:fail|error|broke)\w*)?\W*$|^[^.]{0,80}\bthese (?:lint\w*|test|ci|build|compil\w+) (?:error|failure|issue)s:$/;
 
 export function isBare(sentences: readonly Sentence[]): boolean {
   return wordCount(textOf(sentences)) <= BARE_WORDS;
@@ -53,6 +58,18 @@ export function onlyDirects(sentence: Sentence, ranking: Ranking): boolean {
 export function accepts(prompt: Sentence[]): boolean {
   const text = textOf(prompt);
   return wordCount(text) <= LONGEST_ASSENT && ACCEPTS.test(fold(text)) && !AMENDS.test(fold(text));
+}
+
+/** "Address them" names no fault, and leaves that to the agent's last reply. */
+export function takesUpFindings(prompt: Sentence[]): boolean {
+  const text = textOf(prompt);
+  return wordCount(text) <= LONGEST_ASSENT && TAKES_UP_FINDINGS.test(fold(text));
+}
+
+/** "Now do the same in the invoice" has the reason of the request before it. */
+export function asksSame(prompt: Sentence[]): boolean {
+  const text = textOf(prompt);
+  return wordCount(text) <= FULL_WORDS && ASKS_SAME.test(fold(text));
 }
 
 /** The reason stands in a review, which the agent has yet to read. */

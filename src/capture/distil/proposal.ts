@@ -1,11 +1,11 @@
 // The agent's words that a prompt takes up, or that say how it read the prompt.
-import { isProposal, statesChange } from "./cues.ts";
+import { fold, isProposal, statesChange } from "./cues.ts";
 import { isPersons, type Sentence } from "./dialogue.ts";
 import { gistOfPlan } from "./gist.ts";
 import { OF_PROBLEM, OF_PROCESS } from "./kind.ts";
 import { BARE_WORDS } from "./prompt.ts";
 import { wordCount } from "./prose.ts";
-import { quoteOf } from "./quotable.ts";
+import { FILE_LABEL, quoteOf } from "./quotable.ts";
 import type { Candidate, Ranking } from "./ranking.ts";
 import type { Scene } from "./scene.ts";
 import { overlap } from "./terms.ts";
@@ -20,9 +20,13 @@ export interface Proposal {
   isChosen?: boolean;
 }
 
+const OF_FORMATTING = /format|fmt\b|\blint|prettier|whitespace|indent/;
+const PRAISE = /^(?:what(?:'s| is| looks| works) (?:good|well|right)|(?:the )?good\b|strengths|positives?\b|done well)/;
+
 /** How the agent read a prompt that nothing explains. */
-export function takenAs(ranking: Ranking): Proposal | undefined {
-  const ofTurn = ({ passage, links }: Candidate): boolean => passage.turnsBack === 0 && !links.isSubject;
+export function takenAs({ attribution }: Scene, ranking: Ranking): Proposal | undefined {
+  const ofTurn = ({ sentence, passage, links }: Candidate): boolean =>
+    passage.turnsBack === 0 && !links.isSubject && (!attribution.formatted || OF_FORMATTING.test(fold(sentence.text)));
   const isTask = (item: Candidate): boolean => ofTurn(item) && statesTask(item) && !item.links.namesOthers;
   const setsOut = (item: Candidate): boolean =>
     isTask(item) && !item.place.midway && !item.place.inSummary && !item.place.inCommit;
@@ -72,7 +76,11 @@ export function retold(
     fits * (1 + explains * 0.3) + (isProposal(sentence.text) ? 0.1 : 0);
   const likely = ranking.candidates.filter(
     (item) =>
-      item.fits >= least && !isPersons(item.sentence) && isAmong(item) && wordingOf(item.sentence).process < OF_PROCESS,
+      item.fits >= least &&
+      !isPersons(item.sentence) &&
+      isAmong(item) &&
+      wordingOf(item.sentence).process < OF_PROCESS &&
+      !praises(item.sentence),
   );
   for (const item of likely.sort((a, b) => worth(b) - worth(a))) {
     const quote = quoteOf(item, ranking);
@@ -86,12 +94,20 @@ export function retold(
 }
 
 /** What the agent had found wrong in its `reply`. */
-export function findingIn(reply: Sentence[], ranking: Ranking): Proposal | undefined {
-  const isFinding = ({ sentence, place }: Candidate): boolean => {
+export function findingIn(reply: Sentence[], ranking: Ranking, isOfReview: boolean): Proposal | undefined {
+  const isFinding = ({ sentence, place, links }: Candidate): boolean => {
+    // A review lists its findings by file, in any words.
+    if (isOfReview && reply.includes(sentence) && sentence.listed && sentence.first && links.namesFile)
+      return !statesChange(sentence.text.replace(FILE_LABEL, "")) && !wordingOf(sentence).approves;
     const { problem, underProblem } = wordingOf(sentence);
     // After finished work, only the last words tell of what is left to do.
     const isOpen = (place.earlierReport ? reply.slice(-3) : reply).includes(sentence);
     return isOpen && (problem >= OF_PROBLEM || (underProblem === 1 && sentence.previous?.isHeading === true));
   };
   return retold("Noted", ranking, isFinding, 0.5);
+}
+
+/** A review also lists what needs no change. */
+function praises({ heading, lead }: Sentence): boolean {
+  return PRAISE.test(fold(heading)) || PRAISE.test(fold(lead));
 }

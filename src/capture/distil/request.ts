@@ -5,10 +5,11 @@ import { leading, textOf } from "./excerpt.ts";
 import { type Exchange, exchangeOf } from "./exchange.ts";
 import { PROPOSAL_CHARS } from "./gist.ts";
 import { EARLIER_CHARS, inExchange, isTied, type LeadUp, rankedLeadUp, standingToShow } from "./lead-up.ts";
-import { isBare, onlyDirects, opensMatter } from "./prompt.ts";
+import { isBare, onlyDirects, opensMatter, takesUpFindings } from "./prompt.ts";
 import { findingIn, type Proposal, planFollowed, retold, takenAs } from "./proposal.ts";
 import type { Candidate, Ranking } from "./ranking.ts";
 import type { Scene } from "./scene.ts";
+import { withoutStrays } from "./strays.ts";
 
 /** What the person asked for, and what it answered when it does not stand alone. */
 export interface Request extends LeadUp, Pick<Exchange, "prompt" | "aside"> {
@@ -38,7 +39,8 @@ export function findRequest(scene: Scene, ranking: Ranking): Request {
   const plan = planFollowed(scene, ranking, prompt);
   const need = { prompt, saysLittle, directs, wantsOrigin: !isNew && !plan };
   const ranked = rankedLeadUp(scene, ranking, need);
-  let { origin, earlier } = plan ? ranked : inExchange(ranked, exchange, scene, ranking, need);
+  const found = plan ? ranked : inExchange(ranked, exchange, scene, ranking, need);
+  let { origin, earlier } = withoutStrays(found, scene, ranking);
   const hasLeadUp = (): boolean => origin.length + earlier.length > 0;
 
   let proposal: Proposal | undefined = choice
@@ -48,14 +50,20 @@ export function findRequest(scene: Scene, ranking: Ranking): Request {
   // A slash command and a complaint accept nothing.
   if (saysLittle && !text.startsWith("/") && !namesFault(text))
     proposal ??= retold("Proposed", ranking, mayAccept, hasLeadUp() ? NEARLY_CERTAIN : LIKELY);
-  if (!hasLeadUp() && !plan && !offer) earlier = standingToShow(scene, ranking, prompt, proposal !== undefined);
+  if (!hasLeadUp() && !plan && !offer && !scene.attribution.formatted)
+    earlier = standingToShow(scene, ranking, prompt, proposal !== undefined);
   // Once it is known what the prompt accepts, a guess at the talk before it can only mislead.
   if (proposal?.label === "Proposed") {
     if (!isTied(earlier, exchange, ranking)) earlier = [];
     if (scene.origin?.isGuess && origin === scene.origin.sentences && !isTied(origin, exchange, ranking)) origin = [];
   }
-  if (isBare(prompt) && isBare([...origin, ...earlier, ...(proposal?.sentences ?? [])])) proposal = takenAs(ranking);
-  const finding = isAnswer && !plan && proposal?.label !== "Noted" ? findingIn(reply, ranking) : undefined;
+  if (isBare(prompt) && isBare([...origin, ...earlier, ...(proposal?.sentences ?? [])]))
+    proposal = takenAs(scene, ranking);
+  const isOfReview = takesUpFindings(prompt);
+  const finding =
+    (isAnswer || isOfReview) && !plan && proposal?.label !== "Noted"
+      ? findingIn(reply, ranking, isOfReview)
+      : undefined;
   const feedback = feedbackIn(scene, ranking);
   return { prompt, aside, origin, earlier, finding, proposal, feedback, declined: choice?.declined ?? [] };
 }

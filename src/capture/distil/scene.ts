@@ -7,8 +7,9 @@ import type { Dialogue, Sentence } from "./dialogue.ts";
 import { textOf } from "./excerpt.ts";
 import { type Origin, originOf } from "./origin.ts";
 import { earlierPassages, type Passage, passagesOfTurn } from "./passages.ts";
+import { asksSame } from "./prompt.ts";
 import { wordCount } from "./prose.ts";
-import { isGoAhead, standingRequest } from "./standing.ts";
+import { isGoAhead, repeatedRequest, standingRequest } from "./standing.ts";
 import type { Terms } from "./terms.ts";
 import type { Topic } from "./topic.ts";
 
@@ -81,7 +82,11 @@ function talkOf(dialogue: Dialogue, turn: Turn, own: Passage[], purpose: Purpose
   return {
     earlier,
     origin: originOf(dialogue, turn, purpose),
-    standing: goesAhead ? standingRequest(dialogue, turn, purpose.turns) : [],
+    standing: goesAhead
+      ? standingRequest(dialogue, turn, purpose.turns)
+      : asksSame(dialogue.prompt(turn))
+        ? repeatedRequest(dialogue, turn)
+        : [],
     rarity: new Rarity([...earlier, ...own]),
     summary,
     promptWords: goesAhead ? 1 : wordCount(prompt),

@@ -6,7 +6,7 @@ import { textOf } from "./excerpt.ts";
 import { OF_PROCESS } from "./kind.ts";
 import { TURNS_BACK } from "./origin.ts";
 import { changesCode } from "./passages.ts";
-import { FULL_WORDS, isBare } from "./prompt.ts";
+import { asksSame, FULL_WORDS, isBare } from "./prompt.ts";
 import { wordCount } from "./prose.ts";
 import { wordingOf } from "./wording.ts";
 
@@ -14,6 +14,7 @@ const ASSENT = new Set(
   `accept accepted again agree agreed ahead approve approved do go good great it let's lets merged next now ok okay perfect
   please pls sounds start sure that then try yeah yep yes yup`.split(/\s+/),
 );
+const REPEATS_BACK = 6;
 const CARRY_ON = /(?<!(?:n't|not|never) )\b(?:continue|proceed|carry on|keep going|go on|resume)\b/;
 
 /** The request that the go-ahead in `turn` carries out. `inCommit` are the turns with a share in the commit. */
@@ -29,6 +30,14 @@ export function standingRequest(dialogue: Dialogue, turn: Turn, inCommit: Readon
     return namesTask ? sentences : [];
   }
   return [];
+}
+
+/** The request that "do the same" in `turn` repeats. */
+export function repeatedRequest(dialogue: Dialogue, turn: Turn): Sentence[] {
+  const talk = dialogue.before(turn, REPEATS_BACK);
+  const worked = talk.findIndex(changesCode);
+  const prompts = worked < 0 ? [] : talk.slice(worked).map((one) => dialogue.prompt(one));
+  return prompts.find((one) => !asksSame(one) && !isGoAhead(one)) ?? [];
 }
 
 /** "Yes", "proceed with phase 2", "you got stuck, continue": it names no matter of its own. */
