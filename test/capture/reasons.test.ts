@@ -1,5 +1,5 @@
 // Reasoning should say what was wrong, and what this file does about it.
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { entriesAt, shop, trailersOf } from "../support/shop.ts";
 import { closing, told } from "../support/told.ts";
 
@@ -215,4 +215,62 @@ test("in a commit of one file, what the turn said of its other files is of the w
     .edit("README.md", "# Shop\n", "# Shop\n\nTotals are rounded to cents at the checkout, as banks want.\n");
   box.git("commit", "-qm", "Document the rounding of totals", "README.md");
   expect(entriesAt(box)[0].Reasoning).toMatch(/^Of the work as a whole: Wiring/);
+});
+
+test("a pasted finding's own title says more than a subject about the review", () => {
+  const finding =
+    "Cart total sum is never rounded to cents\n\nThe total returns the raw sum, so invoices show 0.30004.";
+  expect(told((agent) => agent.prompt(finding), undefined, "Address the second review").title).toBe(
+    "Fix: Cart total sum is never rounded to cents",
+  );
+});
+
+describe("Why", () => {
+  const SUBJECT = "Round the cart total to cents";
+
+  test("is what the commit's body says that the change is for", () => {
+    const { Why } = told(
+      (agent) => agent.prompt("go on"),
+      (agent) => agent.attemptCommit(SUBJECT, "This lets the bank accept the cart total on invoices."),
+      SUBJECT,
+    );
+    expect(Why).toBe("to let the bank accept the cart total on invoices");
+  });
+
+  test("is the fault that the agent found before it began", () => {
+    const fault = "The `total` function returns `sum` but doesn't round to whole cents.";
+    const { Why } = told(
+      (agent) => agent.prompt("look at the linter's notes").say(fault),
+      undefined,
+      "Tidy the shop up",
+    );
+    expect(Why).toBe("the total function returns sum but doesn't round to whole cents");
+  });
+
+  test("is no bare fact about the means", () => {
+    const { Why } = told(
+      (agent) => agent.prompt("go on"),
+      (agent) => agent.attemptCommit(SUBJECT, "The cart helper takes a total and gives whole cents."),
+      SUBJECT,
+    );
+    expect(Why).toBe("round the cart total to cents");
+  });
+});
+
+test.for([
+  "There are some failing tests.",
+  "I found the total() function.",
+  "Fix the cart total sum in the same way.",
+  'cart.total(sum, "round the total to cents")}',
+  "I'll add one small test so the cart total sum stays in cents.",
+])("is no reasoning for the code: %s", (said) => {
+  expect(told((agent) => agent.prompt("Round the cart total to cents.").say(said)).Reasoning).toBeUndefined();
+});
+
+test("a reviewer's comment number is left off its finding", () => {
+  const fault = "The cart total sum is never rounded to cents.";
+  const entry = told((agent) =>
+    agent.prompt("Work through the open remarks now.").say(`Copilot #2785477238 - ${fault}`),
+  );
+  expect(entry.Reasoning).toBe(fault);
 });

@@ -54,6 +54,8 @@ const FINDING_OPENING =
 const CAUSE_OPENING = /^.*?\b(?:(?<!not |not just |not only )because(?! of) |since (?=(?:the|an?|we|there)\b|`))/;
 const PURPOSE_OPENING =
   /^.*?\b(?=so (?:that )?(?!i\b|let\b|far\b|also\b)|to (?:avoid|prevent|ensure|keep|allow|preserve|reduce|stop) )/;
+/** "This avoids a second query" says what a change is for. */
+const BENEFIT = /^this (?:lets|gives|allows|avoids|prevents|ensures|makes it) /;
 /** Nobody means "so it will fail" as a purpose. */
 const FORETELLS_FAULT =
   /^so .*\b(?:(?:will|would|can|could|may) (?:fail|break|crash)\b(?! fast| early)|(?:isn't|is not) working)/;
@@ -65,11 +67,13 @@ const RESULT = /, (?=which |(?:caus|mak|leav|produc|forc|result|lead|break)ing )
 /** "After a rebase, " can go where there is no room for it. */
 const SETTING = /^(?:after|in|on|during|with|for|(?:even )?when|if|currently|today|right now)\b[^,]*, /;
 const ONLY_SETTING = /^(?:when|if|after) (?:[^,]|, (?:and|but|or) )*$/;
+/** "The log, the name and the message…" was cut before its verb. */
+const ONLY_SUBJECTS = /^the [^,]+, the [^,]+,? and (?:\S+ ){0,3}\S+_$/;
 const ASKS_FOR_WORK = /\b(?:should|consider|(?:can|could) (?:we|you)|let'?s|need to|add\w*|make)\b/;
 const PREAMBLE =
-  /^(?:\/[\w:-]+ |because |basically,? |(?:looking at|based on) [^,]+, |i (?:see|notice|found|reckon|feel like|think)(?: that)? |consider (?=\w+ing )|the (?:\S+ ){0,3}(?:step|improvement|change|thing|fix|solution|approach) (?:is|would be) (?:to|just) |[\w-]+(?: [\w-]+){0,2}: (?=(?:\S+ ){4}))+/;
+  /^(?:\/[\w:-]+ |because |basically,? |(?:looking at|based on) [^,]+, |actually fixes the \w+ - |i (?:see|notice|found|reckon|feel like|think)(?: that)? |consider (?=\w+ing )|the (?:\S+ ){0,3}(?:step|improvement|change|thing|fix|solution|approach) (?:is|would be) (?:to|just) |[\w-]+(?: [\w-]+){0,2}: (?=(?:\S+ ){4}))+/;
 const SPEAKS_OF_CHAT =
-  /\b(?:(?<!if |when )you|your|i|me|my|our|let'?s|that's why|above|below|again|feedback|the user|wondering|the same (?:thing|for|in)|do (?:that|this|it)|(?:put|add|make|keep) (?:it|them|both)|following plan|option \w|unrelated to|the rest|open comments|this (?:reason|trap|issue|problem|bug)|(?:the|pr|copilot) (?:review(?:er)?|comment|plan|finding)s?|next (?:\w+ )?(?:step|change)|(?:step|issue|item|critical|address|do|fix) \d)\b|'s pr\b|(?<![\w/])#\d{1,2}\b|\b(?:those|these) \w+s\b|\b(?:meaningful|individual|separate|each) commits?\b|\bnew branch\b|\b(?:the|one) fix\b|\b(?:fine|too)$/;
+  /\b(?:(?<!if |when )you|your|i|me|my|our|let'?s|that's why|above|below|again|feedback|the user|wondering|thinking about|the same (?:thing|for|in)|do (?:that|this|it)|(?:put|add|make|keep) (?:it|them|both)|following plan|option \w|unrelated to|the rest|open comments|this (?:reason|trap|issue|problem|bug)|(?:the|pr|copilot) (?:review(?:er)?|comment|plan|finding)s?|next (?:\w+ )?(?:step|change)|(?:step|issue|item|critical|address|do|fix) \d)\b|'s pr\b|(?<![\w/])#\d{1,2}\b|\b(?:those|these) \w+s\b|\b(?:meaningful|individual|separate|each) commits?\b|\bnew branch\b|\b(?:the|one) fix\b|\b(?:fine|too)$/;
 const FRAGMENT =
   /^(?:(?:take|iterate|run|return|find|exit|fall|use|call|show|check|make|add|keep|allow)s|lines? \d+\S*|but|or|and|as well|as|for (?:instance|example)|not|go,|do|does|is|are|what|how|why|like|only|then|in case|enough|all except|in `\S+(?: which|$)|should|without|so (?:basically|that (?:might|is|was|would|means))|[\da-f]{7,40}|@\S+) |\b(?:because|is|are|that|this|and|like|run)$|^(?:\S+ ){0,2}[~-] | [~_] .* [~_] .* [~_] |^\S+ _ |\?|^[^(]*\)|\([^)]*$/;
 /** "This branch lookup is duplicated" can be read alone. */
@@ -117,6 +121,7 @@ export function answersIn(sentence: Sentence): Answer[] {
     [text, finding === bare ? "whole" : "finding"],
     [from(CAUSE_OPENING), "cause"],
     [text.slice(0, Math.max(0, fold(text).search(SO_I))), "cause"],
+    [BENEFIT.test(fold(text)) ? text.replace(/^\w+ (\w+)s /, "to $1 ") : "", "purpose"],
     [purposeIn(text, from(PURPOSE_OPENING), sentence), "purpose"],
     [text.length > FITS ? from(SETTING) : "", "clause"],
     [text.length > FITS ? from(OBJECTION_OPENING) : "", "clause"],
@@ -132,7 +137,7 @@ export function answersIn(sentence: Sentence): Answer[] {
     if (
       !answers.has(line) &&
       standsAlone(line) &&
-      (line === lean || !ONLY_SETTING.test(fold(line))) &&
+      (line === lean || !(ONLY_SETTING.test(fold(line)) || ONLY_SUBJECTS.test(fold(line)))) &&
       !reportsStatus(line) &&
       (isPersons(sentence) || !(isNarration(line) || isStep(line, sentence)))
     ) {

@@ -30,7 +30,7 @@ const LABEL =
 /** As a subject, "Keep the cache" names a change. In the talk it is a means, or what was not changed. */
 const LEAVES_AS_IS = /^(?:used|keep|kept|avoid|found|looking)/;
 const VAGUE =
-  /^\S+ (?:it|this|that|these|those|them|both|all|everything)\b|\b(?:feedback|(?:review|pr|open|bugbot) comments?|findings?|(?:the|these|all) issues|review|now|work)$|\bfollowing plan|\bshould be fine|\bwondering\b|\bthe rest\b|\blines? \d|\b(?:review|pr) (?:feedback|comments|findings)|(?<![\w/])#\d{1,2}\b/;
+  /^\S+ (?:it|this|that|these|those|them|both|all|everything)\b|\b(?:feedback|(?:review|pr|open|bugbot) comments?|findings?|(?:the|these|all) issues|review|now|work)$|\bfollowing plan|\bshould be fine|\bwondering\b|\bthe rest\b|\blines? \d|\b(?:review|pr) (?:feedback|comments|findings)|^address(?:ed)? .*\breview\b|(?<![\w/])#\d{1,2}\b/;
 
 /** `text` as a candidate, marked down for whatever would make it a poor title. */
 export function effectOf(said: string, worth: number): Effect {

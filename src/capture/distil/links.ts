@@ -69,7 +69,7 @@ export function linksOf(one: Measured, passage: Passage, scene: Scene): Links {
     namesElsewhere: +bearing.isElsewhere,
     namesFile: +bearing.namesFile,
     namesOthers: +bearing.namesOthers,
-    opensWithOther: +topic.opensWithOther(sentence.text),
+    opensWithOther: +(topic.opensWithOther(sentence.text) || topic.opensWithOther(sentence.lead)),
     underFile: +isUnderFile,
     underOthers: +topic.namesOthers(termsAbove),
     itemOfFile: +((sentence.listed || position === "closing") && (bearing.namesFile || isUnderFile)),

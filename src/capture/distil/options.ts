@@ -37,6 +37,8 @@ const BEFORE_PLACE = /^the (?:\S+ ){1,3}is (?:\w+ed |built )?(?:in|at|on) /;
 const OF_PLACE = /^(?:|line|in|at|of|on|\d+)[.:]?$|\w\.\w/;
 const OF_WHAT_STAYS =
   /\b(?:(?:did|does|do)(?:n't| not) need (?:any |to be )?(?:chang|updat|fix)\w*|no (?:\w+ )?changes? (?:is |are |was |were )?(?:needed|required))\b|^no (?:\S+ ){1,6}remains?\W*$/;
+const ONLY_NOTICES =
+  /^(?:there(?:'s| is| are) (?:an? |some |still )*(?:failing tests?|test failures?|(?:formatting|lint|compilation) (?:issue|error)s?)(?: in \S+)?|i (?:found|see) the \S+ (?:method|function|test|file))\W*$/;
 const ONLY_AN_IDEA =
   /^(?:maybe|perhaps|alternatively|(?:the|an|another|one) (?:alternative|other option) (?:would|is))\b/;
 const MOST_READ = 8;
@@ -103,6 +105,7 @@ function saysNothing(sentence: Sentence): boolean {
     onlyPoints === 1 ||
     onlyPlaces(plain) ||
     OF_WHAT_STAYS.test(plain) ||
+    ONLY_NOTICES.test(plain) ||
     process > OF_PROCESS ||
     UNDER_CHECKS.test(fold(`${sentence.heading}\n${sentence.lead}`))
   );
@@ -124,11 +127,12 @@ function addressesSubagent({ role, text }: Sentence): boolean {
   return role === "intent" && /^your? /i.test(text);
 }
 
-/** An option that was only listed, or the report of an earlier turn's edits. */
+/** An option that was only listed, a test of this code, or the report of an earlier turn's edits. */
 function isOfOtherWork({ sentence, links, place }: Candidate): boolean {
   const { text, lead } = sentence;
   const isOption = (/\b(?:options?|either)\b.*:$/i.test(lead) || ONLY_AN_IDEA.test(fold(text))) && !links.picked;
   if (place.earlierReport && place.otherWorkSince > 0 && !links.picked && !statesProblem(sentence)) return true;
+  if (links.opensWithOther && links.ofTests && !links.namesFile && statesChange(text)) return true;
   if (place.earlier && !links.picked && wordingOf(sentence).citesCommit) return true;
   return isOption || (place.earlierReport === 1 && !links.picked && (statesChange(text) || /\bnow\b/.test(text)));
 }

@@ -33,6 +33,8 @@ const NEXT_STEP =
 /** A number, a severity or a place in the file, which meant something in the agent's own list. */
 const LIST_LABEL =
   /^(?:(?:(?:fix )?(?:fix|issue|thread|item|task|finding|critical|important|comment|step|stage|phase|change|edit|commit|problem|bug|lines?) #?\d[\d &,-]*\w?|#\d+|p\d(?: #\d+)?|critical|high|medium|low|minor|task|plan|(?:bug )?fixed|done|summary|result|short answer|the change is \w+)(?: \([^)]*\))?(?: ?[:~.-] )|(?:fix|feat|docs|chore|refactor|perf|test|style)(?:\([^)]*\))?!?: (?=[a-z]))+/;
+/** "Copilot #2785477238 (line 80) - " */
+const REVIEWERS = /^(?:[\w[\]-]+ #\d{6,}(?: \([^)]*\))?(?: \+ )?)+(?::| [—–-]) /;
 const POINTS_INTO_CHAT =
   /(?<![\w/])#\d{1,2}\b|\b(?:option|approach|thread|critical|finding|item|task|issue) (?:\d{1,2}|[b-e])\b|\b(?:above|below|the user (?:wants|is|said|asked)|they want|you asked|your (?:other |exact |original )?(?:question|command|suggestion|point)|as requested|we discussed)\b/;
 const UNFINISHED =
@@ -87,13 +89,15 @@ export function cleaned(said: string): string | undefined {
 
 function clean(said: string): string | undefined {
   // "Comment 1 (id: 7): …" has lost its number by now.
-  const plain = withoutInterjection(said).replace(/^\([^()]*\): /, "");
+  const plain = withoutInterjection(said)
+    .replace(/^\([^()]*\): /, "")
+    .replace(REVIEWERS, "");
   const step = withoutAnnouncement(plain);
   const whole = after(LIST_LABEL, /^fix \w+ #?\d+\W/.test(fold(step)) ? step : plain);
   // "…, so I'll use a set instead" is the decision itself.
   const stated = /\binstead\b/.test(whole) ? whole : whole.slice(0, NEXT_STEP.exec(fold(whole))?.index);
   const text = withoutAside(stated);
-  const isBroken = /\([^()]*$|^[,;.)#]|``|^"[^"]*(?:"\.?)?$|^(?:Is|Are|Was) /.test(text);
+  const isBroken = /\([^()]*$|^[,;.)#]|``|^(?:\w+: )?"[^"]*(?:"\.?)?$|^(?:Is|Are|Was) |^[\w.]+\(.*\) ?[};]$/.test(text);
   const words = wordCount(text);
   return isBroken ||
     !isWorded(text) ||
@@ -164,7 +168,9 @@ function leansBack(text: string): boolean {
   const plain = fold(withoutAnnouncement(text));
   return (
     pointsOutside(plain) ||
-    /^(?:otherwise|instead of [^,]*$|plus|same|all (?:of them|three|four))\b/.test(plain) ||
+    /^(?:otherwise|instead of [^,]*$|plus|same|all (?:of them|three|four)|\w+ that too)\b|\bin the same way\W*$/.test(
+      plain,
+    ) ||
     (refersBack(text) && !/^there\b|^both (?!are|need|have|now|were|will|of)\w+ /.test(plain)) ||
     /^(?:\S+ ){0,3}(?:it|them|this)[ .,](?!\w+ (?:is|file))/.test(plain)
   );

@@ -1,10 +1,13 @@
 import { posix } from "node:path";
 import type { Attribution } from "../match/attribute.ts";
 import type { Redact } from "../redact/redactor.ts";
+import { asksForChange, namesFault } from "./cues.ts";
 import { type Effect, effectOf, effectsIn, isPlaceholder } from "./effect.ts";
+import { TITLE_WIDTH, withoutLineNumbers } from "./headline.ts";
 import type { Proposal } from "./proposal.ts";
 import type { Candidate } from "./ranking.ts";
 import type { Scene } from "./scene.ts";
+import { statesProblem } from "./wording.ts";
 
 /** How one turn's change to one file stands to its commit. */
 export interface Share {
@@ -15,6 +18,8 @@ export interface Share {
   isAlone: boolean;
 }
 
+const COMPLAINT = 0.62;
+const OF_CHANGE = 0.7;
 const SMALL_CHANGE = 25;
 /** In a commit of several tasks, a change with less than this share of the subject's words is another of them. */
 const OF_SUBJECT = 0.25;
@@ -38,10 +43,22 @@ export function titleFor(
   return [
     ...(share.heading ? [{ ...share.heading, worth: given }] : []),
     ...effectsIn(candidates, given),
+    ...complaintsIn(candidates),
     ...(plan ? [{ ...effectOf(`Follow the plan ${plan}`, 0), worth: 0.65 }] : []),
     ...(proposal?.isChosen && proposal.sentences[0] ? [effectOf(proposal.sentences[0].text, 0.5)] : []),
     { ...effectOf(`${verb} ${name}`, 0), worth: formatted ? 1.2 : 0.25 },
   ].reduce((best, effect) => (effect.worth > best.worth ? effect : best));
+}
+
+/** A pasted finding opens with a title of its own, which says more than "review feedback". */
+function complaintsIn(candidates: Candidate[]): Effect[] {
+  return candidates
+    .filter(({ sentence, passage, fits }) => passage.position === "asked" && !sentence.previous && fits >= OF_CHANGE)
+    .filter(({ sentence }) => (namesFault(sentence.text) || statesProblem(sentence)) && !asksForChange(sentence.text))
+    .filter(({ sentence }) => /^[^.?:,]{20,}$/.test(withoutLineNumbers(sentence.text).replace(/\S\.\S/g, "")))
+    .map(({ sentence }) => effectOf(sentence.text, COMPLAINT))
+    .map((effect) => ({ ...effect, text: `Fix: ${effect.text}` }))
+    .filter(({ text }) => text.length <= TITLE_WIDTH);
 }
 
 export function isWide({ added, removed }: Attribution): boolean {

@@ -5,6 +5,7 @@ import { namesOf, stemsOf, type Terms } from "./terms.ts";
 
 const DEFINITION =
   /^(?:export |pub |async |default |public |private |static )*(?:func|function|def|fn|class|type|interface|struct|impl|const)\b/;
+const ADDS_TEST = /^(?:\S+ ){0,3}(?:[Aa]dd|[Ww]rit)\w* (?:[\w-]+ ){0,3}tests?\b/;
 /** Enough to know what a change is about; a whole new file would match every sentence. */
 const MOST_LINES = 250;
 const MOST_FILE_LINES = 5000;
@@ -119,7 +120,11 @@ export class Topic {
   opensWithOther(sentence: string): boolean {
     const named = /^`?([\w./-]+\.[a-z]{1,4})(?::[\d-]+)?`?(?::| [—–-] )/.exec(sentence)?.[1];
     if (named) return this.knownFiles.has(posix.basename(named)) && !`/${this.path}`.endsWith(`/${named}`);
-    return !this.isTest && !this.isDoc && /^(?:`?Test[A-Z]|(?:The|These|Both|Two) (?:\w+ )?tests?\b)/.test(sentence);
+    if (this.isTest || this.isDoc) return false;
+    if (ADDS_TEST.test(sentence)) return this.weightOf("test") === 0;
+    return /^(?:`?Test[A-Z]|(?:The|These|Both|Two) (?:\w+ )?tests?\b|(?:An?|Either an?|No) (?:\w+ ){0,2}test\b)/.test(
+      sentence,
+    );
   }
 
   private holdsAny(names: string[]): boolean {

@@ -20,7 +20,7 @@ export interface Line extends Answer {
 }
 
 /** How likely a line has to be sound, by who gives the reason and how plainly. */
-const LEAST = { trusted: 0.48, inPassing: 0.58, hinted: 0.58, plain: 0.68, forVague: 0.28 };
+const LEAST = { trusted: 0.48, inPassing: 0.58, hinted: 0.58, plain: 0.68, forVague: 0.28, ofFault: 0.25 };
 /** What is added to that where a line has no word of What. */
 const UNRELATED = 0.06;
 /** From these chances on, words count as stating a reason and as hinting at one. */
@@ -33,6 +33,7 @@ const MOST_LOST = 0.4;
 const LEAST_OF_OTHER_TURN = 1.1;
 const LEAST_IN_PASSING = 0.95;
 const LEAST_FIT_OF_OTHER = 0.5;
+const LEAST_FIT_OF_FAULT = 0.85;
 /** About two words in common with What. */
 const OF_SUBJECT = 0.6;
 
@@ -48,9 +49,30 @@ export function bestLine(lines: Line[], isVague: boolean): Line | undefined {
     likely.find(({ isComplaint }) => isComplaint) ??
     likely.find(({ form }) => !form.isRequest || form.tellsPurpose > STATED) ??
     likely[0];
-  if (best || !isVague) return best;
+  if (best || !isVague) return best ?? lines.find(isPlainFault);
   const isOfCode = ({ form }: Line): boolean => form.tellsProcess <= MOST_PROCESS && !form.isReport;
-  return lines.find(isPersonsReason) ?? safe.find((line) => line.sound >= LEAST.hinted && isOfCode(line));
+  return (
+    lines.find(isPersonsReason) ??
+    safe.find((line) => line.sound >= LEAST.hinted && isOfCode(line)) ??
+    lines.find(isPlainFault)
+  );
+}
+
+/** The fault that the commit's main turn set out to mend, though it was told only in passing. */
+function isPlainFault({ form, standing, sound, source }: Line): boolean {
+  const { sentence, place, fits } = source;
+  const isBeforeWork = place.midway + place.inSummary + place.inCommit + place.earlier + standing.ofOtherTurn === 0;
+  const isSaid = sentence.role !== "intent" && sentence.role !== "thinking" && !isDoubtful(sentence.text);
+  const isWhole = form.hasGap + form.hasPronoun + form.isRequest + form.isReport === 0 && form.losesPoint <= HINTED;
+  const isFault = wordingOf(sentence).problem > STATED && (form.isFault === 1 || form.tellsProblem > STATED);
+  return (
+    isBeforeWork &&
+    isSaid &&
+    isWhole &&
+    isFault &&
+    fits >= LEAST_FIT_OF_FAULT &&
+    sound >= (form.breaksOff ? LEAST.trusted : LEAST.ofFault)
+  );
 }
 
 /** Infinite where no chance is enough. */
@@ -68,7 +90,10 @@ function leastSound(line: Line): number {
   // A commit's body and a plan's problem mostly open with how things were.
   if (form.isFormer && source.sentence.first && isTrusted(line)) return isRelated ? LEAST.trusted : LEAST.hinted;
   if (form.breaksOff || form.isReport || form.losesPoint > MOST_LOST + HINTED) return Number.POSITIVE_INFINITY;
-  const hints = form.isNeed === 1 || form.tellsProblem + form.tellsPurpose > HINTED;
+  // A bare fact is mostly why a means works, and not why the change was wanted.
+  const tells = form.tellsProblem + form.tellsPurpose;
+  if (form.isNeed + form.isDenial + form.isFormer === 0 && tells <= STATED) return Number.POSITIVE_INFINITY;
+  const hints = form.isNeed === 1 || tells > HINTED;
   if (hints && isTrusted(line)) return LEAST.hinted;
   return telling > STATED && !form.isDenial ? LEAST.plain : Number.POSITIVE_INFINITY;
 }
