@@ -23,8 +23,14 @@ describe("do the same", () => {
     expect(afterInvoice(...prompts).Context).toBe(`> ${FIRST}`);
   });
 
-  test("is not any request with those words", () => {
-    expect(afterInvoice("Round the total so that it stays the same on every till.").source).not.toContain("bank");
+  test.for([
+    "Round the total so that it stays the same on every till.",
+    "Stripe rounds totals to cents. Do the same in the cart.",
+    "do the same as Stripe with the cart total",
+    "don't make the same mistake as the till, round it",
+  ])("is not any request with those words: %s", (prompt) => {
+    const { source, Why } = afterInvoice(prompt);
+    expect(source + Why).not.toContain("bank");
   });
 });
 
@@ -43,8 +49,14 @@ describe("a plain yes to a list", () => {
     },
   );
 
-  test("turns none down where none was recommended", () => {
-    expect(agreed(`${options("")}\n\nShall we?`).Rejected).toBeUndefined();
+  test.for([
+    "Shall we?",
+    "I'd suggest option 1 only if you can migrate the database. Shall I go ahead with option 2?",
+    "I'd recommend option 1 and 2 together. Shall I do both?",
+  ])("turns none down where no one option was recommended: %s", (close) => {
+    const { Rejected, title } = agreed(`${options("")}\n\n${close}`);
+    expect(Rejected).toBeUndefined();
+    expect(title).not.toContain("integer");
   });
 
   test("a pick among ways of working is no design", () => {
@@ -83,6 +95,15 @@ describe("a queued prompt", () => {
   test("that only asks how things are gives way to the request", () => {
     expect(queued("is the cart total shown on the receipt?").Prompt).toBe(`> ${REQUEST}`);
   });
+
+  test.for(["is it possible to round the cart total to cents?", "did you forget to round the cart total?"])(
+    "stays when it is a request in the form of a question: %s",
+    (prompt) => {
+      expect(told((agent) => agent.prompt("Show fifty products on each page.").queue(prompt)).Prompt).toBe(
+        `> ${prompt}`,
+      );
+    },
+  );
 
   test("stays when the agent says that it carries it out", () => {
     const prompt = "could we please have a shared helper?";
@@ -142,4 +163,33 @@ test("a file that only a formatter reached has none of the talk", () => {
   box.commit(SUBJECT);
   const config = entriesAt(box).find(({ path }) => path === "src/config.js");
   expect([config.title, config.Context]).toEqual(["Reformat config.js", undefined]);
+});
+
+test("the offer in a summary that was asked for is still accepted", () => {
+  const entry = told((agent) =>
+    agent
+      .prompt("Give me a summary of what is wrong in the cart.")
+      .say("The bank turns down the invoice. Want me to round the cart total to cents?")
+      .prompt("yes"),
+  );
+  expect(entry.Context).toContain("Proposed: Round the cart total to cents.");
+});
+
+test("an unanswered prompt is context for another that only opens like it", () => {
+  const opening = "In src/cart.js, in the function total,";
+  const first = `${opening} the sum has fractions of a cent and the bank turns down such invoices.`;
+  expect(told((agent) => agent.prompt(first).prompt(`${opening} please fix that.`)).Context).toBe(`> ${first}`);
+});
+
+test("a new remark in a review does not follow up a question from turns back", () => {
+  const entry = told(
+    (agent) => {
+      agent.prompt("could the cart total sum be shown on the page, since people miss it at the till?").say("It could.");
+      for (const chore of ["push it", "open a draft", "any news?"]) agent.prompt(chore).say("Done.");
+      return agent.prompt("there's a new bugbot one up").say("The cart total sum is never rounded to cents.");
+    },
+    undefined,
+    SUBJECT,
+  );
+  expect(entry.Context).toBeUndefined();
 });

@@ -221,7 +221,7 @@ test("a pasted finding's own title says more than a subject about the review", (
   const finding =
     "Cart total sum is never rounded to cents\n\nThe total returns the raw sum, so invoices show 0.30004.";
   expect(told((agent) => agent.prompt(finding), undefined, "Address the second review").title).toBe(
-    "Fix: Cart total sum is never rounded to cents",
+    "Cart total sum is never rounded to cents",
   );
 });
 
@@ -273,4 +273,38 @@ test("a reviewer's comment number is left off its finding", () => {
     agent.prompt("Work through the open remarks now.").say(`Copilot #2785477238 - ${fault}`),
   );
   expect(entry.Reasoning).toBe(fault);
+});
+
+test("many comment numbers in a row do not stall the commit", () => {
+  const numbers = Array.from({ length: 30 }, (_, at) => `#${2785477238 + at}`).join(" ");
+  expect(closing(`Resolved ${numbers} by rounding the cart total sum to cents.`).path).toBe("src/cart.js");
+});
+
+test.for([
+  [
+    "asked",
+    "Round the cart total to cents. We return the raw sum. This prevents the bank from accepting the cart total.",
+  ],
+  ["closing", "Rounded the cart total to cents. This allows the cart total to be off by half a cent."],
+  ["body", "The cart total was the raw sum. This prevents the bank from accepting the cart total."],
+  ["body", "This avoids fractions of a cent in the cart total and keeps the invoice valid."],
+])("a fault, a caveat or two verbs are not turned into a purpose: %s, %s", ([place, text]) => {
+  const subject = "Round the cart total to cents";
+  const { Why } = told(
+    (agent) => agent.prompt(place === "asked" ? text : "go on"),
+    (agent) =>
+      place === "body" ? agent.attemptCommit(subject, text) : agent.say(place === "closing" ? text : "Done."),
+    subject,
+  );
+  expect(Why).not.toMatch(/^to /);
+});
+
+test("a document does not take the reason for a test", () => {
+  const { box, agent } = shop({ "README.md": "# Shop\n" });
+  agent
+    .prompt("go on")
+    .say("I'll add one small test so the cart total stays in whole cents.")
+    .edit("README.md", "# Shop", "# Shop\n\nThe cart total is given in whole cents.");
+  box.commit("Describe the cart total");
+  expect(entriesAt(box)[0].Reasoning).toBeUndefined();
 });

@@ -54,8 +54,7 @@ const FINDING_OPENING =
 const CAUSE_OPENING = /^.*?\b(?:(?<!not |not just |not only )because(?! of) |since (?=(?:the|an?|we|there)\b|`))/;
 const PURPOSE_OPENING =
   /^.*?\b(?=so (?:that )?(?!i\b|let\b|far\b|also\b)|to (?:avoid|prevent|ensure|keep|allow|preserve|reduce|stop) )/;
-/** "This avoids a second query" says what a change is for. */
-const BENEFIT = /^this (?:lets|gives|allows|avoids|prevents|ensures|makes it) /;
+const BENEFIT = /^this (?:lets|gives|allows|avoids|prevents|ensures|makes it) (?!.* and \w+s )/;
 /** Nobody means "so it will fail" as a purpose. */
 const FORETELLS_FAULT =
   /^so .*\b(?:(?:will|would|can|could|may) (?:fail|break|crash)\b(?! fast| early)|(?:isn't|is not) working)/;
@@ -121,7 +120,7 @@ export function answersIn(sentence: Sentence): Answer[] {
     [text, finding === bare ? "whole" : "finding"],
     [from(CAUSE_OPENING), "cause"],
     [text.slice(0, Math.max(0, fold(text).search(SO_I))), "cause"],
-    [BENEFIT.test(fold(text)) ? text.replace(/^\w+ (\w+)s /, "to $1 ") : "", "purpose"],
+    [benefitIn(text, sentence), "purpose"],
     [purposeIn(text, from(PURPOSE_OPENING), sentence), "purpose"],
     [text.length > FITS ? from(SETTING) : "", "clause"],
     [text.length > FITS ? from(OBJECTION_OPENING) : "", "clause"],
@@ -157,6 +156,12 @@ function purposeIn(text: string, ending: string, sentence: Sentence): string {
   const isOutcome =
     !statesChange(text) && !/^so that /.test(ending) && /\b(?:was|were|never|won['’]t be)\b/.test(ending);
   return isOutcome ? ending.replace(/^so /, "") : ending;
+}
+
+/** In a commit's message, "This avoids a query" says what the change is for, unless it follows how things were. */
+function benefitIn(text: string, { role, previous, first }: Sentence): string {
+  const isOfChange = role === "commit" && (first || statesChange(previous?.text ?? ""));
+  return isOfChange && BENEFIT.test(fold(text)) ? text.replace(/^\w+ (\w+)s /, "to $1 ") : "";
 }
 
 /** The same in fewer letters: names without their marks, arguments and folders, and no filler. */

@@ -4,6 +4,7 @@ import type { Sentence } from "./dialogue.ts";
 import { textOf } from "./excerpt.ts";
 import { wordCount } from "./prose.ts";
 import type { Ranking } from "./ranking.ts";
+import { onlyAssents } from "./standing.ts";
 import { overlap, termsOf } from "./terms.ts";
 
 export interface Choice {
@@ -21,10 +22,10 @@ const REFUSAL =
   /\b(?:not|no to|don['’]?t|(?:anything|all) but|except|skip|ignore|instead of|rather than)(?: (?:do|use|with|the|option|approach))* #?(?:\d{1,2}|first|second|third|fourth|fifth|(?<=(?:option|approach) )[a-e])\b|\b\d{1,2} (?:is (?:too|not|wrong|bad)|isn['’]t|won['’]t)\b/gi;
 const ONLY_PICKS =
   /^(?:(?:ok|okay|yes|yeah|please|let'?s|do|go|with|take|option)\W+)*#?(?:\d{1,2}|[a-e])\W*(?:please\W*)?$/i;
-const ONLY_AGREES =
-  /^(?:(?:y|yes|yep|yeah|ok|okay|sure|please|sounds good|go ahead|(?:let'?s )?do (?:it|that|this))\W*)+$/i;
 const RECOMMENDS_OPTION =
   /\bI(?:['’]d| would)? (?:suggest|recommend|go with|lean towards?) (?:option|approach) (\d|[a-e])\b/i;
+const NAMES_OPTION = /\b(?:option|approach) (\d|[a-e])\b/gi;
+const BOTH = /\b(?:do|combine) (?:both|them|all)\b|\b(?:option|approach) \w (?:and|plus|with|\+) \w\b/i;
 const MARKED_BEST = /\(recommended\)/i;
 const TAKES_ALL = /\b(?:fix|do|address) (?:the rest|them all|all|both)\b(?!.*\b(?:but|except)\b)/i;
 /** It is a way to go about the work, and no design. */
@@ -44,7 +45,7 @@ export function choiceIn(prompt: string, offered: Sentence[], question: string, 
   // "Do 1" in answer to a question can mean nothing else.
   const isPlain =
     named.length === 1 &&
-    (ONLY_PICKS.test(prompt) || ONLY_AGREES.test(prompt)) &&
+    (ONLY_PICKS.test(prompt) || onlyAssents(prompt)) &&
     offered.at(-1)?.text.endsWith("?") === true;
   // A number in a longer prompt may come from a list that the person pasted.
   const isMeant = (label: string): boolean => {
@@ -77,7 +78,7 @@ function lastList(reply: Sentence[]): Sentence[] {
 export function pickedLabels(prompt: string, offered: Sentence[]): string[] {
   const labels = [...new Set(offered.flatMap(({ label }) => label ?? []))];
   if (labels.length === 0) return [];
-  if (ONLY_AGREES.test(prompt)) return recommendedIn(offered, labels);
+  if (onlyAssents(prompt)) return recommendedIn(offered, labels);
   const refused = labelsIn(prompt.match(REFUSAL)?.join(", ") ?? "", labels);
   const left = labels.filter((label) => !refused.includes(label));
   const picked = labelsIn(prompt, labels).filter((label) => left.includes(label));
@@ -89,7 +90,12 @@ function recommendedIn(reply: Sentence[], labels: string[]): string[] {
   const named = reply.flatMap(({ text, label }) =>
     label && MARKED_BEST.test(text) ? label : (RECOMMENDS_OPTION.exec(text)?.[1]?.toUpperCase() ?? []),
   );
-  return new Set(named).size === 1 ? labels.filter((label) => label === named[0]) : [];
+  // It may go on to say when another is better.
+  const talk = textOf(reply.filter(({ label }) => !label));
+  const spokenOf = [...talk.matchAll(NAMES_OPTION)].map(([, label = ""]) => label.toUpperCase());
+  return new Set([...named, ...spokenOf]).size === 1 && !BOTH.test(talk)
+    ? labels.filter((label) => label === named[0])
+    : [];
 }
 
 function labelsIn(prompt: string, labels: string[]): string[] {

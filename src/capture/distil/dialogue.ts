@@ -28,7 +28,7 @@ const SHORTEST_ECHO = 3;
 const ECHO_LENGTHS = [SHORTEST_ECHO, 4, ECHO_WORDS];
 const HYPHEN_WRAP = /\n(?<=\w\w-\n) *(?!(?:and|or|to|\d+\.) )(?=(\w\S{0,400}))/g;
 const LONGEST_MESSAGE = 30_000;
-const SAME_OPENING = 30;
+const SAME_SHARE = 0.8;
 
 /** A session's words as sentences. It is the only way from a session to a record, and it redacts first. */
 export class Dialogue {
@@ -155,7 +155,9 @@ export class Dialogue {
 
 /** A prompt that got no answer is often sent again with another ending. */
 function isSentAgain({ prompt, steps }: Turn, next: Turn | undefined): boolean {
-  return steps.length === 0 && next?.prompt.startsWith(prompt.slice(0, SAME_OPENING)) === true;
+  if (steps.length > 0 || !next) return false;
+  const shorter = Math.min(prompt.length, next.prompt.length);
+  return shorter > 0 && next.prompt.startsWith(prompt.slice(0, Math.ceil(shorter * SAME_SHARE)));
 }
 
 /** A plan that comes with the prompt is their own, or from a session whose prompts are not at hand. */

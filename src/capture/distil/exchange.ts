@@ -33,7 +33,8 @@ const UNLINKED = 0.3;
 const POSSIBLE = 0.5;
 const LIKELY = 0.7;
 /** It asks how things are, and for nothing to be done. */
-const ONLY_WONDERS = /^(?:(?:is|are|does|did|was|which|where|what(?! about| if)) .*\?$|i wonder (?:if|whether) there)/;
+const ONLY_WONDERS =
+  /^(?:(?:is|are|does|was|which|where) (?!.*\b(?:possible|able|a way|worth|better|easy|hard|ok|okay)\b).*\?$|i wonder (?:if|whether) there)/;
 const WITHDRAWS =
   /^\W*(?:no[,.!]|(?:no )?wait\b|stop\b)|\b(?:forget (?:it|that)|never ?mind|changed my mind|scratch that|instead)\b/;
 
@@ -68,10 +69,9 @@ function cutsIn(turn: Turn, { steps }: Turn): boolean {
 /** A person who stops the agent mostly wants something else, so only a chore is an aside then. */
 function isAside(prompt: Sentence[], { queued }: Turn, ranking: Ranking): boolean {
   if (isBare(prompt) || WITHDRAWS.test(fold(textOf(prompt)))) return false;
-  const isBeside = (one: Sentence): boolean =>
-    ONLY_WONDERS.test(fold(one.text))
-      ? !ranking.of(one)?.links.sharedNames
-      : ranking.sharedWords(one) < UNLINKED && !isCarriedOut(one, ranking);
+  const isUnlinked = (one: Sentence): boolean =>
+    ONLY_WONDERS.test(fold(one.text)) ? !ranking.of(one)?.links.sharedNames : ranking.sharedWords(one) < UNLINKED;
+  const isBeside = (one: Sentence): boolean => isUnlinked(one) && !isCarriedOut(one, ranking);
   return prompt.every((one) => isChore(one.text) || isProcedural(one.text) || (queued && isBeside(one)));
 }
 

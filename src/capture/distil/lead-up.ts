@@ -28,7 +28,6 @@ export interface Need {
 }
 
 export const EARLIER_CHARS = 340;
-const NEAR_TURNS = 4;
 const AT_ALL = 0.3;
 const POSSIBLE = 0.4;
 const WORTH_ADDING = 0.6;
@@ -41,9 +40,7 @@ export function rankedLeadUp(scene: Scene, ranking: Ranking, { prompt, saysLittl
   // A doubtful quotation can only mislead where the turn gives its own reason.
   const least = isBare(prompt) ? 0 : explained > SURE ? WORTH_ADDING : saysLittle ? 0 : POSSIBLE;
   const ifLikely = (sentences: Sentence[]): Sentence[] => (ranking.fit(sentences) >= least ? sentences : []);
-  const found = ifLikely(whatBears(earlierRequest(scene, ranking, prompt, saysLittle), ranking, EARLIER_CHARS));
-  const isFar = (ranking.firstOf(found)?.passage.turnsBack ?? 0) > NEAR_TURNS;
-  const nearer = isFar && explained > LIKELY && ranking.fit(found) < SURE ? [] : found;
+  const nearer = ifLikely(whatBears(earlierRequest(scene, ranking, prompt, saysLittle), ranking, EARLIER_CHARS));
   const nearerFits = ranking.fit(nearer) >= LIKELY;
   const origin = wantsOrigin
     ? ifLikely(originToShow(scene, [...nearer, ...prompt], explained > LIKELY || nearerFits))

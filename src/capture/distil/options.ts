@@ -132,7 +132,7 @@ function isOfOtherWork({ sentence, links, place }: Candidate): boolean {
   const { text, lead } = sentence;
   const isOption = (/\b(?:options?|either)\b.*:$/i.test(lead) || ONLY_AN_IDEA.test(fold(text))) && !links.picked;
   if (place.earlierReport && place.otherWorkSince > 0 && !links.picked && !statesProblem(sentence)) return true;
-  if (links.opensWithOther && links.ofTests && !links.namesFile && statesChange(text)) return true;
+  if (links.opensWithOther && sentence.terms.stems.has("test") && !links.namesFile && statesChange(text)) return true;
   if (place.earlier && !links.picked && wordingOf(sentence).citesCommit) return true;
   return isOption || (place.earlierReport === 1 && !links.picked && (statesChange(text) || /\bnow\b/.test(text)));
 }

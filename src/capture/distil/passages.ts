@@ -2,7 +2,6 @@ import type { Remark, Step, Turn } from "../../../providers/session.ts";
 import { remembered } from "../../support/collections.ts";
 import type { Attribution } from "../match/attribute.ts";
 import { isCommitCommand } from "./commit-message.ts";
-import { isErrand } from "./cues.ts";
 import type { Dialogue, Sentence } from "./dialogue.ts";
 import { textOf } from "./excerpt.ts";
 import { opensMatter, reportsFailure, standsAlone } from "./prompt.ts";
@@ -47,7 +46,7 @@ const ELSEWHERE_REACH = 2;
 const MOST_REMARKS = 28;
 const PROMPTS_BACK = 12;
 const REPLIES_BACK = 2;
-const ERRAND_CHARS = 200;
+const ASKS_FOR_DESCRIPTION = /^[^.\n]{0,60}\b(?:pr|pull request) (?:description|summary)\W*$/i;
 const NOT_CODE = /\/(?:plans|specs)\/.*\.md$|\/\.claude\/projects\//;
 
 /** What was said in its own turn that could explain `attribution`, oldest first, and then the commit's message. */
@@ -103,7 +102,7 @@ export function earlierPassages(dialogue: Dialogue, current: Turn, inCommit: Rea
     if (isFailure && !changesCode(turn)) continue;
     const lastOf = (role: string): number => turn.steps.findLastIndex((step) => isRemark(step, role));
     // A description that was written for a pull request is of finished work.
-    const isNear = at < repliesBack && otherWorkSince < 2 && !isErrand(turn.prompt.slice(0, ERRAND_CHARS));
+    const isNear = at < repliesBack && otherWorkSince < 2 && !ASKS_FOR_DESCRIPTION.test(turn.prompt);
     const said = [lastOf("plan"), isNear ? lastOf("reply") : -1].filter((step) => step >= 0);
     const messages = [dialogue.prompt(turn), ...said.sort((a, b) => a - b).map((step) => dialogue.said(turn, step))];
     passages.unshift(

@@ -26,7 +26,7 @@ const POINTS_AT_REVIEW =
 const TAKES_UP_FINDINGS =
   /\b(?:fix|ad+ress|resolve|tackle|handle|go through) (?:them|these|those|the rest|(?:\w+ ){0,3}(?:issues|findings|suggestions|points|problems|gaps|nits))\b/;
 const ASKS_SAME =
-  /\b(?:do|apply|add|make) (?:(?:exactly )?the same|likewise|(?:that|this|it) (?:to|for|in|with) .*\b(?:too|as well)\b)|\bneeds? (?:a|the same|this|that) (?:change|fix) (?:too|as well)\b|^\W*(?:(?:now|and|ok|then)\W+)*(?:the )?same (?:thing )?(?:for|in|with|there)\b/;
+  /^\W*(?:(?:now|and|ok|okay|then|great|good|finally|also|please|let'?s|(?:can|could) (?:you|we))\W+)*(?:(?:do|apply|add) the same\b(?!(?: \w+)? (?:as|that)\b)|(?:do|apply) (?:that|this|it) (?:to|for|in|with) .*\b(?:too|as well)\b|(?:the )?same (?:thing )?(?:for|in|with|there)\b)|\bneeds? (?:a|the same|this|that) (?:change|fix) (?:too|as well)\b/;
 const OF_CHECKS =
   /^(?:fix )?(?:\w+ )?(?:lint\w*|tests?|ci|build)\b(?: \w+){0,2}(?: (?:fail|error|broke)\w*)?\W*$|^[^.]{0,80}\bthese (?:lint\w*|test|ci|build|compil\w+) (?:error|failure|issue)s:$/;
 

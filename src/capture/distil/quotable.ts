@@ -34,7 +34,7 @@ const NEXT_STEP =
 const LIST_LABEL =
   /^(?:(?:(?:fix )?(?:fix|issue|thread|item|task|finding|critical|important|comment|step|stage|phase|change|edit|commit|problem|bug|lines?) #?\d[\d &,-]*\w?|#\d+|p\d(?: #\d+)?|critical|high|medium|low|minor|task|plan|(?:bug )?fixed|done|summary|result|short answer|the change is \w+)(?: \([^)]*\))?(?: ?[:~.-] )|(?:fix|feat|docs|chore|refactor|perf|test|style)(?:\([^)]*\))?!?: (?=[a-z]))+/;
 /** "Copilot #2785477238 (line 80) - " */
-const REVIEWERS = /^(?:[\w[\]-]+ #\d{6,}(?: \([^)]*\))?(?: \+ )?)+(?::| [—–-]) /;
+const REVIEWERS = /^[\w[\]-]+ #\d{6,}(?: \+ [\w[\]-]+ #\d{6,})*(?: \([^)]*\))?(?::| [—–-]) /;
 const POINTS_INTO_CHAT =
   /(?<![\w/])#\d{1,2}\b|\b(?:option|approach|thread|critical|finding|item|task|issue) (?:\d{1,2}|[b-e])\b|\b(?:above|below|the user (?:wants|is|said|asked)|they want|you asked|your (?:other |exact |original )?(?:question|command|suggestion|point)|as requested|we discussed)\b/;
 const UNFINISHED =

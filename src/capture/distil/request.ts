@@ -5,7 +5,7 @@ import { leading, textOf } from "./excerpt.ts";
 import { type Exchange, exchangeOf } from "./exchange.ts";
 import { PROPOSAL_CHARS } from "./gist.ts";
 import { EARLIER_CHARS, inExchange, isTied, type LeadUp, rankedLeadUp, standingToShow } from "./lead-up.ts";
-import { isBare, onlyDirects, opensMatter, takesUpFindings } from "./prompt.ts";
+import { isBare, onlyDirects, opensMatter, pointsAtReview, takesUpFindings } from "./prompt.ts";
 import { findingIn, type Proposal, planFollowed, retold, takenAs } from "./proposal.ts";
 import type { Candidate, Ranking } from "./ranking.ts";
 import type { Scene } from "./scene.ts";
@@ -39,8 +39,9 @@ export function findRequest(scene: Scene, ranking: Ranking): Request {
   const plan = planFollowed(scene, ranking, prompt);
   const need = { prompt, saysLittle, directs, wantsOrigin: !isNew && !plan };
   const ranked = rankedLeadUp(scene, ranking, need);
+  const isOfReview = takesUpFindings(prompt);
   const found = plan ? ranked : inExchange(ranked, exchange, scene, ranking, need);
-  let { origin, earlier } = withoutStrays(found, scene, ranking);
+  let { origin, earlier } = withoutStrays(found, scene, ranking, isOfReview || pointsAtReview(text));
   const hasLeadUp = (): boolean => origin.length + earlier.length > 0;
 
   let proposal: Proposal | undefined = choice
@@ -59,7 +60,6 @@ export function findRequest(scene: Scene, ranking: Ranking): Request {
   }
   if (isBare(prompt) && isBare([...origin, ...earlier, ...(proposal?.sentences ?? [])]))
     proposal = takenAs(scene, ranking);
-  const isOfReview = takesUpFindings(prompt);
   const finding =
     (isAnswer || isOfReview) && !plan && proposal?.label !== "Noted"
       ? findingIn(reply, ranking, isOfReview)

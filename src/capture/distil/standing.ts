@@ -12,7 +12,7 @@ import { wordingOf } from "./wording.ts";
 
 const ASSENT = new Set(
   `accept accepted again agree agreed ahead approve approved do go good great it let's lets merged next now ok okay perfect
-  please pls sounds start sure that then try yeah yep yes yup`.split(/\s+/),
+  please pls sounds start sure that then try y yeah yep yes yup`.split(/\s+/),
 );
 const REPEATS_BACK = 6;
 const CARRY_ON = /(?<!(?:n't|not|never) )\b(?:continue|proceed|carry on|keep going|go on|resume)\b/;
@@ -44,7 +44,11 @@ export function repeatedRequest(dialogue: Dialogue, turn: Turn): Sentence[] {
 export function isGoAhead(prompt: Sentence[]): boolean {
   const text = fold(textOf(prompt));
   if (prompt.length === 0 || wordCount(text) > FULL_WORDS) return false;
-  const words = text.match(/[\w']+/g) ?? [];
-  if (words.every((word) => word.length === 1 || ASSENT.has(word))) return true;
+  if (onlyAssents(text.replace(/\b\w\b(?<!'\w)/g, "ok"))) return true;
   return prompt.every((one) => wordingOf(one).process > OF_PROCESS) && CARRY_ON.test(text);
+}
+
+/** "Yes please", "ok, do it". */
+export function onlyAssents(prompt: string): boolean {
+  return (fold(prompt).match(/[\w']+/g) ?? []).every((word) => ASSENT.has(word));
 }

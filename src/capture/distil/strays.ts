@@ -14,15 +14,17 @@ const LIKELY = 0.65;
 const LINKED = 0.55;
 
 /** What is left of `leadUp` without the prompts that nothing ties to the change. */
-export function withoutStrays(leadUp: LeadUp, scene: Scene, ranking: Ranking): LeadUp {
+export function withoutStrays(leadUp: LeadUp, scene: Scene, ranking: Ranking, isOfReview: boolean): LeadUp {
   // A formatter reaches files that no request was about.
   if (scene.attribution.formatted) return { origin: [], earlier: [] };
   const { terms } = scene.purpose;
   const wordsOf = (said: Sentence[]): number => Math.max(0, ...said.map((one) => ranking.sharedWords(one)));
   const isStray = (said: Sentence[]): boolean => {
+    const [fit, back] = [ranking.fit(said), turnsBack(said, scene)];
+    // A review is a matter of its own, though it has the words of the talk before it.
+    if (isOfReview && back >= FAR) return true;
     // The request that began the discussion was found by the subject's words.
     if (said === scene.origin?.sentences) return false;
-    const [fit, back] = [ranking.fit(said), turnsBack(said, scene)];
     const missesSubject = terms.stems.size > 1 && said.every((one) => sharedStems(one.terms, terms) === 0);
     return missesSubject && fit < LIKELY && (back >= FAR || (back > 1 && wordsOf(said) === 0));
   };

@@ -3,6 +3,7 @@ import { asksForChange, statesChange } from "./cues.ts";
 import type { Dialogue } from "./dialogue.ts";
 import { type Effect, isPlaceholder, wholesIn } from "./effect.ts";
 import { wordCount } from "./prose.ts";
+import type { Candidate } from "./ranking.ts";
 import { findWhy } from "./why.ts";
 
 /** The values of the What and Why trailers, before they are cut to fit. */
@@ -17,7 +18,7 @@ const ANY_SUBJECT = 0.62;
 
 /** `accounts` are of the changes that the commit is mostly made of, the largest first. */
 export function summarise(accounts: Account[], subject: Effect | undefined, dialogue: Dialogue): Summary {
-  const byFile = accounts.map(({ candidates }) => candidates);
+  const byFile = accounts.map(stillOpen);
   const given = subject && !isPlaceholder(subject) ? [{ ...subject, worth: Math.max(subject.worth, ANY_SUBJECT) }] : [];
   const stated = subject && subject.worth >= GOOD_SUBJECT ? [] : wholesIn(byFile.flat());
   const titles = accounts.slice(0, 1).map(({ effect }) => ({ ...effect, worth: effect.worth * 0.45 }));
@@ -27,6 +28,14 @@ export function summarise(accounts: Account[], subject: Effect | undefined, dial
   const yields = why === best?.text && best !== given[0] && asksForChange(why);
   const what = (yields ? others.find(({ text, worth }) => text !== why && worth > 0.35) : undefined) ?? best;
   return { what: asTrailer(withoutClause(what?.text ?? "", why), dialogue), why: asTrailer(why, dialogue) };
+}
+
+/** What was said before other work explains that work, unless the entry or the subject takes it up. */
+function stillOpen({ candidates, opening }: Account): Candidate[] {
+  return candidates.filter(
+    ({ passage, links }) =>
+      passage.otherWorkSince === 0 || links.subjectWords > 0 || passage.sentences.some((one) => one === opening),
+  );
 }
 
 /** "add a timeout, since calls hang" as "add a timeout" when Why says the rest. */

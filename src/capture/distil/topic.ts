@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import type { Attribution } from "../match/attribute.ts";
 import { countEach } from "../match/lines.ts";
-import { namesOf, stemsOf, type Terms } from "./terms.ts";
+import { namesOf, stemsOf, type Terms, termsOf } from "./terms.ts";
 
 const DEFINITION =
   /^(?:export |pub |async |default |public |private |static )*(?:func|function|def|fn|class|type|interface|struct|impl|const)\b/;
@@ -120,10 +120,13 @@ export class Topic {
   opensWithOther(sentence: string): boolean {
     const named = /^`?([\w./-]+\.[a-z]{1,4})(?::[\d-]+)?`?(?::| [—–-] )/.exec(sentence)?.[1];
     if (named) return this.knownFiles.has(posix.basename(named)) && !`/${this.path}`.endsWith(`/${named}`);
-    if (this.isTest || this.isDoc) return false;
-    if (ADDS_TEST.test(sentence)) return this.weightOf("test") === 0;
-    return /^(?:`?Test[A-Z]|(?:The|These|Both|Two) (?:\w+ )?tests?\b|(?:An?|Either an?|No) (?:\w+ ){0,2}test\b)/.test(
-      sentence,
+    if (this.isTest) return false;
+    if (ADDS_TEST.test(sentence)) return this.weightOf("test") === 0 && !this.namesFile(termsOf(sentence));
+    return (
+      !this.isDoc &&
+      /^(?:`?Test[A-Z]|(?:The|These|Both|Two) (?:\w+ )?tests?\b|(?:An?|Either an?|No) (?:\w+ ){0,2}test\b)/.test(
+        sentence,
+      )
     );
   }
 
