@@ -22,7 +22,7 @@ export interface Context {
 const TAG =
   /<(?=\/?(?:context|title|story|reasoning|decisions|rejected|tradeoffs|files|agent|tags|verification|risks)>)|&(?=lt;|amp;)/g;
 const NESTED = /<(decisions|rejected|tradeoffs)>.*?<\/\1>/gs;
-const SURPRISES = /^[ \t#*]*Surprises\b.*\n((?:\s*^[ \t]*[-*] .*(?:\n[ \t]+\S.*)*\n?)+)/im;
+const SURPRISES = /^[ \t#*]*Surprises\b.*\n((?:(?:[ \t]*\n)*[ \t]*[-*] .*(?:\n[ \t]+(?![-*] )\S.*)*(?:\n|$(?!\n)))+)/im;
 const DASH = /\s+(?:—|--)\s+/;
 
 export function parseContext(text: string): Context {
