@@ -193,3 +193,15 @@ test("a new remark in a review does not follow up a question from turns back", (
   );
   expect(entry.Context).toBeUndefined();
 });
+
+test("an option that was offered with earlier work is What, once it is picked", () => {
+  const { What } = told((agent) =>
+    agent
+      .prompt("Show the total on the page.")
+      .write("../page.js", "show(total);\n")
+      .say("For the long decimals:\n\n1. Find another bank\n2. Round the cart total sum to cents\n\nWhich one?")
+      .prompt("option 2")
+      .say("Now I need to remove the old return of the raw total sum."),
+  );
+  expect(What).toBe("round the cart total sum to cents");
+});

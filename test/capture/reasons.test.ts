@@ -308,3 +308,12 @@ test("a document does not take the reason for a test", () => {
   box.commit("Describe the cart total");
   expect(entriesAt(box)[0].Reasoning).toBeUndefined();
 });
+
+test("that a test is failing is no title", () => {
+  const { title } = told(
+    (agent) => agent.prompt("The cart total sum test is failing\n\nIt gets 0.30004."),
+    undefined,
+    "Address the second review",
+  );
+  expect(title).not.toContain("failing");
+});

@@ -22,6 +22,8 @@ const PLACEHOLDER_CHARS = 6;
 const MOST_READ = 4;
 /** A request is of the whole, where a report is often of one step. */
 const ASKED_LEAD = 0.12;
+/** So is the option that the person picked. */
+const PICKED = 0.6;
 const LEAST_FIT = 0.55;
 const NOT_OF_WHOLE =
   /^(?:(?:I|We|Fixed in|The fix (?:is|was)|The (?:main )?change) |\S+\[bot\] |\w+ \()|\b(?:your|that behaviou?r|this instead|imports?)\b/;
@@ -77,9 +79,14 @@ export function wholesIn(candidates: Candidate[]): Effect[] {
     Math.sqrt(
       chanceOf(SUMS_UP.base + weigh(SUMS_UP, links) + weigh(SUMS_UP, place) + weigh(SUMS_UP, wordingOf(sentence))),
     );
+  const worthOf = (item: Candidate): number => {
+    const { sentence, links, place } = item;
+    const isPicked = links.picked === 1 && place.beforeBarePrompt === 1 && sentence.first;
+    return Math.max(chance(item) + (isAsked(sentence) ? ASKED_LEAD : 0), isPicked ? PICKED : 0);
+  };
   return candidates
     .filter(({ fits, links }) => fits >= LEAST_FIT / 2 && !links.isSubject)
-    .map((item) => ({ sentence: item.sentence, worth: chance(item) + (isAsked(item.sentence) ? ASKED_LEAD : 0) }))
+    .map((item) => ({ sentence: item.sentence, worth: worthOf(item) }))
     .sort((a, b) => b.worth - a.worth)
     .slice(0, 2 * MOST_READ)
     .flatMap(({ sentence, worth }) => {

@@ -31,7 +31,8 @@ export function withoutStrays(leadUp: LeadUp, scene: Scene, ranking: Ranking, is
   const [origin = [], earlier = []] = [leadUp.origin, leadUp.earlier].map((said) => (isStray(said) ? [] : said));
   if (origin.length === 0 || earlier.length === 0) return { origin, earlier };
   // Of two, one is enough where the other is in doubt.
-  if (ranking.fit(earlier) < DOUBTFUL && wordsOf(earlier) < LINKED) return { origin, earlier: [] };
+  const isCommand = earlier[0]?.text.startsWith("/") === true;
+  if (isCommand || (ranking.fit(earlier) < DOUBTFUL && wordsOf(earlier) < LINKED)) return { origin, earlier: [] };
   const isOutdated = ranking.fit(origin) < UNLIKELY && turnsBack(origin, scene) >= FAR;
   return { origin: isOutdated ? [] : origin, earlier };
 }

@@ -30,11 +30,13 @@ export function summarise(accounts: Account[], subject: Effect | undefined, dial
   return { what: asTrailer(withoutClause(what?.text ?? "", why), dialogue), why: asTrailer(why, dialogue) };
 }
 
-/** What was said before other work explains that work, unless the entry or the subject takes it up. */
+/** What was said before other work explains that work, unless the entry, the subject or a pick takes it up. */
 function stillOpen({ candidates, opening }: Account): Candidate[] {
   return candidates.filter(
     ({ passage, links }) =>
-      passage.otherWorkSince === 0 || links.subjectWords > 0 || passage.sentences.some((one) => one === opening),
+      passage.otherWorkSince === 0 ||
+      links.subjectWords + links.picked > 0 ||
+      passage.sentences.some((one) => one === opening),
   );
 }
 

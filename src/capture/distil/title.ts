@@ -57,7 +57,7 @@ function complaintsIn(candidates: Candidate[]): Effect[] {
     .filter(({ sentence }) => (namesFault(sentence.text) || statesProblem(sentence)) && !asksForChange(sentence.text))
     .filter(({ sentence }) => /^[^.?:,]{20,}$/.test(withoutLineNumbers(sentence.text).replace(/\S\.\S/g, "")))
     .map(({ sentence }) => effectOf(sentence.text, COMPLAINT))
-    .filter(({ text }) => text.length <= TITLE_WIDTH && !/\b(?:no longer|now)\b/i.test(text));
+    .filter(({ text }) => text.length <= TITLE_WIDTH && !/\b(?:no longer|now|failing)\b/i.test(text));
 }
 
 export function isWide({ added, removed }: Attribution): boolean {
