@@ -1,7 +1,7 @@
-import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { expect, test } from "vitest";
 import { projectRoot } from "../support/sandbox.ts";
+import { sources } from "../support/sources.ts";
 
 /** A folder may import from itself and from those in earlier rows. */
 const LAYERS = [
@@ -18,10 +18,6 @@ const LAYERS = [
   ["src/cli"],
 ];
 
-const sources = ["src", "providers"].flatMap((top) => {
-  const files = readdirSync(join(projectRoot, top), { recursive: true }).filter((name) => name.endsWith(".ts"));
-  return files.map((name) => ({ file: join(top, name), text: readFileSync(join(projectRoot, top, name), "utf8") }));
-});
 const folderOf = (file: string) => LAYERS.flat().find((folder) => file.startsWith(`${folder}/`));
 const rankOf = (file: string) => LAYERS.findIndex((row) => row.includes(folderOf(file)));
 

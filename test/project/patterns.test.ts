@@ -1,11 +1,9 @@
 // Patterns read text that anyone may have written, inside a commit that must not stall.
-import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
 import { transformSync } from "esbuild";
 import { analyse } from "scslre";
 import { parseAst } from "vite";
 import { expect, test } from "vitest";
-import { projectRoot } from "../support/sandbox.ts";
+import { sources } from "../support/sources.ts";
 
 function patternsIn(node) {
   if (node?.regex) return [{ source: node.regex.pattern, flags: node.regex.flags }];
@@ -20,14 +18,10 @@ test("the check knows a pattern that backtracks exponentially", () => {
 });
 
 test("no pattern in the source backtracks exponentially", () => {
-  const patterns = ["src", "providers"].flatMap((top) =>
-    readdirSync(join(projectRoot, top), { recursive: true })
-      .filter((name) => name.endsWith(".ts"))
-      .flatMap((name) => {
-        const { code } = transformSync(readFileSync(join(projectRoot, top, name), "utf8"), { loader: "ts" });
-        return patternsIn(parseAst(code)).map((pattern) => ({ name, ...pattern }));
-      }),
-  );
+  const patterns = sources.flatMap(({ file, text }) => {
+    const { code } = transformSync(text, { loader: "ts" });
+    return patternsIn(parseAst(code)).map((pattern) => ({ name: file, ...pattern }));
+  });
   expect(patterns.length).toBeGreaterThan(100);
   expect(patterns.filter(isExponential).map(({ name, source }) => `${name}: ${source}`)).toEqual([]);
 });

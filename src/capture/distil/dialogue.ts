@@ -68,8 +68,8 @@ export class Dialogue {
 
   /** The turns before this one, nearest first. */
   before(turn: Turn, count: number): Turn[] {
-    const at = this.session.turns.indexOf(turn);
     const { turns } = this.session;
+    const at = turns.indexOf(turn);
     const from = Math.max(0, at - count);
     return turns
       .slice(from, at)

@@ -5,7 +5,7 @@ import { isPersons, type Sentence } from "./dialogue.ts";
 import { earlierRequest, namesMatter } from "./earlier.ts";
 import { leading, textOf } from "./excerpt.ts";
 import type { Exchange } from "./exchange.ts";
-import { changesCode } from "./passages.ts";
+import { changesCode, indexOfMessage } from "./passages.ts";
 import { isBare, onlyDirects } from "./prompt.ts";
 import type { Ranking } from "./ranking.ts";
 import type { Scene } from "./scene.ts";
@@ -78,7 +78,7 @@ export function isTied(earlier: Sentence[], { open }: Exchange, ranking: Ranking
   return earlier.some((one) => open.includes(one) || (ranking.sharedWords(one) > 0 && ranking.fit([one]) >= 0.5));
 }
 
-/** The request that a go-ahead carries out. Beside a proposal, it has to be about the matter itself. */
+/** The request that the prompt carries out or repeats. Beside a proposal, it has to be about the matter itself. */
 export function standingToShow(
   { standing }: Scene,
   ranking: Ranking,
@@ -95,8 +95,8 @@ function isQuestion(prompt: Sentence[]): boolean {
 }
 
 /** Whether code was changed in the turn of these sentences or after it. */
-function hasWorkSince({ passages }: Scene, [first]: Sentence[]): boolean {
-  const at = passages.findIndex(({ sentences }) => first && sentences.includes(first));
+function hasWorkSince({ passages }: Scene, said: Sentence[]): boolean {
+  const at = indexOfMessage(said, passages);
   return at >= 0 && passages.slice(at).some(({ turn, turnsBack }) => turnsBack > 0 && changesCode(turn));
 }
 

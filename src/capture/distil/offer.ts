@@ -32,10 +32,11 @@ export function offerIn(
   // A plain yes to a choice of two takes the first.
   if (/ or /.test(offer.text) && !isGoAhead(answer)) return undefined;
   const action = after(OFFER, offer.text).replace(/(?:, or .*| now| next| too| I mentioned)?[?.:]$/, "");
+  const { stems } = termsOf(action);
+  if (POINTS_UP.test(fold(action)) || stems.size < 2) return recommendationIn(reply, ranking);
   const isWork = !isChore(action) && !isNarration(`I'll ${action}`);
-  if (POINTS_UP.test(fold(action)) || termsOf(action).stems.size < 2) return recommendationIn(reply, ranking);
   // The person may have asked for something else.
-  const isTaken = [...termsOf(action).stems].some((stem) => topic.weightOf(stem) > 0 || purpose.terms.stems.has(stem));
+  const isTaken = [...stems].some((stem) => topic.weightOf(stem) > 0 || purpose.terms.stems.has(stem));
   const text = isWork && isTaken ? cleaned(action) : undefined;
   const next = closing[closing.indexOf(offer) + 1];
   if (!text) return undefined;

@@ -69,6 +69,11 @@ export function passagesOfTurn(dialogue: Dialogue, attribution: Attribution, com
   ];
 }
 
+/** Where the message that these sentences are from stands, or -1. */
+export function indexOfMessage([first]: readonly Sentence[], passages: readonly Passage[]): number {
+  return passages.findIndex(({ sentences }) => first && sentences.includes(first));
+}
+
 /** A step's path is absolute, and `path` is from the repository's root. */
 export function isEditOf(step: Step, path: string): boolean {
   return step.kind === "edit" && step.path.endsWith(`/${path}`);

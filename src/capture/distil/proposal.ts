@@ -2,7 +2,7 @@
 import { fold, isProposal, statesChange } from "./cues.ts";
 import { isPersons, type Sentence } from "./dialogue.ts";
 import { gistOfPlan } from "./gist.ts";
-import { OF_PROBLEM, OF_PROCESS } from "./kind.ts";
+import { OF_PROCESS } from "./kind.ts";
 import { BARE_WORDS } from "./prompt.ts";
 import { wordCount } from "./prose.ts";
 import { FILE_LABEL, quoteOf } from "./quotable.ts";
@@ -86,7 +86,7 @@ export function retold(
     const quote = quoteOf(item, ranking);
     if (!quote || wordCount(quote.text) <= BARE_WORDS) continue;
     // What the agent had found must not read as what it meant to do.
-    const supposes = /\b(?:could|would|should|fix)\b/.test(quote.text) && wordingOf(item.sentence).problem < OF_PROBLEM;
+    const supposes = /\b(?:could|would|should|fix)\b/.test(quote.text) && !statesProblem(item.sentence);
     const putsForward = isProposal(quote.text) || statesChange(quote.text) || supposes;
     return { label: label === "Proposed" && !putsForward ? "Noted" : label, ...quote };
   }
@@ -96,13 +96,13 @@ export function retold(
 /** What the agent had found wrong in its `reply`. */
 export function findingIn(reply: Sentence[], ranking: Ranking, isOfReview: boolean): Proposal | undefined {
   const isFinding = ({ sentence, place, links }: Candidate): boolean => {
+    const { approves, underProblem } = wordingOf(sentence);
     // A review lists its findings by file, in any words.
     if (isOfReview && reply.includes(sentence) && sentence.listed && sentence.first && links.namesFile)
-      return !statesChange(sentence.text.replace(FILE_LABEL, "")) && !wordingOf(sentence).approves;
-    const { problem, underProblem } = wordingOf(sentence);
+      return !statesChange(sentence.text.replace(FILE_LABEL, "")) && !approves;
     // After finished work, only the last words tell of what is left to do.
     const isOpen = (place.earlierReport ? reply.slice(-3) : reply).includes(sentence);
-    return isOpen && (problem >= OF_PROBLEM || (underProblem === 1 && sentence.previous?.isHeading === true));
+    return isOpen && (statesProblem(sentence) || (underProblem === 1 && sentence.previous?.isHeading === true));
   };
   return retold("Noted", ranking, isFinding, 0.5);
 }

@@ -29,7 +29,7 @@ export interface Purpose {
 interface Talk {
   earlier: Passage[];
   origin?: Origin;
-  /** The request that a go-ahead carries out. */
+  /** The request that a go-ahead carries out, or that "do the same" repeats. */
   standing: Sentence[];
   rarity: Rarity;
   /** The stems of the agent's own account of the turn. */

@@ -44,11 +44,15 @@ export function repeatedRequest(dialogue: Dialogue, turn: Turn): Sentence[] {
 export function isGoAhead(prompt: Sentence[]): boolean {
   const text = fold(textOf(prompt));
   if (prompt.length === 0 || wordCount(text) > FULL_WORDS) return false;
-  if (onlyAssents(text.replace(/\b\w\b(?<!'\w)/g, "ok"))) return true;
+  if (wordsIn(text).every((word) => word.length === 1 || ASSENT.has(word))) return true;
   return prompt.every((one) => wordingOf(one).process > OF_PROCESS) && CARRY_ON.test(text);
 }
 
 /** "Yes please", "ok, do it". */
 export function onlyAssents(prompt: string): boolean {
-  return (fold(prompt).match(/[\w']+/g) ?? []).every((word) => ASSENT.has(word));
+  return wordsIn(fold(prompt)).every((word) => ASSENT.has(word));
+}
+
+function wordsIn(plain: string): string[] {
+  return plain.match(/[\w']+/g) ?? [];
 }

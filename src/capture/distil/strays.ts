@@ -1,6 +1,7 @@
 // An earlier prompt that is not about the change misleads, and costs more than a missing one.
 import type { Sentence } from "./dialogue.ts";
 import type { LeadUp } from "./lead-up.ts";
+import { indexOfMessage } from "./passages.ts";
 import type { Ranking } from "./ranking.ts";
 import type { Scene } from "./scene.ts";
 import { sharedStems } from "./terms.ts";
@@ -38,6 +39,6 @@ export function withoutStrays(leadUp: LeadUp, scene: Scene, ranking: Ranking, is
 }
 
 /** Infinite for a prompt from before the messages that were gathered. */
-function turnsBack([first]: Sentence[], { passages }: Scene): number {
-  return passages.find(({ sentences }) => first && sentences.includes(first))?.turnsBack ?? Number.POSITIVE_INFINITY;
+function turnsBack(said: Sentence[], { passages }: Scene): number {
+  return passages[indexOfMessage(said, passages)]?.turnsBack ?? Number.POSITIVE_INFINITY;
 }

@@ -49,13 +49,10 @@ export function bestLine(lines: Line[], isVague: boolean): Line | undefined {
     likely.find(({ isComplaint }) => isComplaint) ??
     likely.find(({ form }) => !form.isRequest || form.tellsPurpose > STATED) ??
     likely[0];
-  if (best || !isVague) return best ?? lines.find(isPlainFault);
   const isOfCode = ({ form }: Line): boolean => form.tellsProcess <= MOST_PROCESS && !form.isReport;
-  return (
-    lines.find(isPersonsReason) ??
-    safe.find((line) => line.sound >= LEAST.hinted && isOfCode(line)) ??
-    lines.find(isPlainFault)
-  );
+  const forVague = (): Line | undefined =>
+    lines.find(isPersonsReason) ?? safe.find((line) => line.sound >= LEAST.hinted && isOfCode(line));
+  return best ?? (isVague ? forVague() : undefined) ?? lines.find(isPlainFault);
 }
 
 /** The fault that the commit's main turn set out to mend, though it was told only in passing. */
