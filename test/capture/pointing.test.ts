@@ -59,6 +59,15 @@ describe("a plain yes to a list", () => {
     expect(title).not.toContain("integer");
   });
 
+  test.for(["?", "--- FAIL: TestTotal (3.40s)\n    till.go:20: started"])(
+    "is not a prompt without words: %j",
+    (answer) => {
+      const { Rejected, title } = agreed(`${options("")}\n\nI'd suggest option 1. Shall we?`, answer);
+      expect(Rejected).toBeUndefined();
+      expect(title).not.toContain("integer");
+    },
+  );
+
   test("a pick among ways of working is no design", () => {
     const ways = "Two options:\n\n1. Use a subagent for each task\n2. Work in a separate session\n\nWhich one?";
     expect(agreed(ways, "1").source).not.toMatch(/subagent|separate session/);

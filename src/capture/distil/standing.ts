@@ -50,7 +50,8 @@ export function isGoAhead(prompt: Sentence[]): boolean {
 
 /** "Yes please", "ok, do it". */
 export function onlyAssents(prompt: string): boolean {
-  return wordsIn(fold(prompt)).every((word) => ASSENT.has(word));
+  const words = wordsIn(fold(prompt));
+  return words.length > 0 && words.every((word) => ASSENT.has(word));
 }
 
 function wordsIn(plain: string): string[] {
